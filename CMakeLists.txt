@@ -1,0 +1,61 @@
+cmake_minimum_required(VERSION 3.21)
+project(Vitrine VERSION 0.1.0 LANGUAGES C)
+
+option(VITRINE_WERROR "Treat warnings as errors" OFF)
+option(VITRINE_SANITIZE "Build with the address and undefined-behaviour sanitizers" OFF)
+option(VITRINE_TESTS "Build the tests and benchmarks" OFF)
+
+if(NOT CMAKE_BUILD_TYPE)
+  set(CMAKE_BUILD_TYPE Default)
+endif()
+set(CMAKE_C_FLAGS_DEFAULT "-O2 -g") # keeps the assertions
+set(CMAKE_C_STANDARD 11)
+set(CMAKE_C_EXTENSIONS OFF)
+set(CMAKE_POSITION_INDEPENDENT_CODE ON)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+set(VITRINE_WARNINGS -Wall -Wextra -Wconversion -Wshadow -Wstrict-prototypes -Wmissing-prototypes -Wvla)
+if(VITRINE_WERROR)
+  list(APPEND VITRINE_WARNINGS -Werror)
+endif()
+add_compile_options(${VITRINE_WARNINGS})
+if(VITRINE_SANITIZE)
+  add_compile_options(-fsanitize=address,undefined -fno-sanitize-recover=all)
+  add_link_options(-fsanitize=address,undefined)
+endif()
+add_compile_definitions(_GNU_SOURCE _FILE_OFFSET_BITS=64 VT_VERSION="${PROJECT_VERSION}")
+include_directories(include src)
+file(MAKE_DIRECTORY "${PROJECT_BINARY_DIR}/generated")
+
+find_package(PkgConfig REQUIRED)
+find_package(Threads REQUIRED)
+pkg_check_modules(CORE REQUIRED IMPORTED_TARGET gmp libcrypto libutf8proc)
+pkg_check_modules(ARCHIVE REQUIRED IMPORTED_TARGET libpng libjpeg zlib jansson)
+
+include(cmake/Embed.cmake)
+add_executable(vitrine-embed tools/embed.c src/base/buffer.c src/base/error.c src/base/file.c)
+
+# The core is all that it takes to build and run modules. The build itself uses it to make the decoders.
+file(GLOB_RECURSE core_sources CONFIGURE_DEPENDS src/base/*.c src/uvc/*.c)
+add_library(vitrine-core OBJECT ${core_sources})
+target_link_libraries(vitrine-core PUBLIC PkgConfig::CORE Threads::Threads ${CMAKE_DL_LIBS})
+
+file(GLOB_RECURSE archive_sources CONFIGURE_DEPENDS src/archive/*.c)
+add_library(vitrine-library STATIC ${archive_sources})
+set_target_properties(vitrine-library PROPERTIES OUTPUT_NAME vitrine)
+target_link_libraries(vitrine-library PUBLIC vitrine-core PkgConfig::ARCHIVE m)
+
+include(cmake/Runtime.cmake OPTIONAL)
+include(cmake/Native.cmake OPTIONAL)
+include(cmake/Decoders.cmake OPTIONAL)
+include(cmake/BagFiles.cmake OPTIONAL)
+
+file(GLOB cli_sources CONFIGURE_DEPENDS src/cli/*.c)
+add_executable(vitrine ${cli_sources})
+target_link_libraries(vitrine PRIVATE vitrine-library)
+
+include(cmake/Demo.cmake OPTIONAL)
+
+if(VITRINE_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+endif()

@@ -1,0 +1,137 @@
+/* Whole files and scratch folders on POSIX. */
+#include "base/file.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <ftw.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+void vt_error_errno(vt_error *error, const char *path) {
+    vt_error_set(error, "%s", strerror(errno));
+    vt_error_prefix(error, "%s", path);
+}
+
+static vt_status read_rest(int descriptor, const char *path, size_t max_size, vt_buffer *contents,
+                           vt_error *error) {
+    struct stat info;
+    bool too_large =
+        fstat(descriptor, &info) == 0 && S_ISREG(info.st_mode) && (uint64_t)info.st_size > max_size;
+    for (size_t total = 0; !too_large; too_large = total > max_size) {
+        uint8_t chunk[1 << 16];
+        ssize_t got = read(descriptor, chunk, sizeof chunk);
+        if (got < 0 && errno == EINTR) continue;
+        if (got < 0) return VT_FAIL_ERRNO(error, path);
+        vt_buffer_append(contents, chunk, (size_t)got);
+        if (contents->failed) return VT_FAIL_MEMORY(error);
+        if (got == 0) return VT_OK;
+        total += (size_t)got;
+    }
+    return VT_FAIL(error, VT_LIMIT, "%s: larger than the limit of %zu bytes", path, max_size);
+}
+
+vt_status vt_file_read(const char *path, size_t max_size, vt_buffer *contents, vt_error *error) {
+    int descriptor = open(path, O_RDONLY | O_CLOEXEC);
+    if (descriptor < 0) return VT_FAIL_ERRNO(error, path);
+    vt_status status = read_rest(descriptor, path, max_size, contents, error);
+    close(descriptor);
+    return status;
+}
+
+bool vt_write_all(int descriptor, vt_bytes bytes) {
+    for (size_t done = 0; done < bytes.size;) {
+        ssize_t wrote = write(descriptor, bytes.data + done, bytes.size - done);
+        if (wrote < 0 && errno != EINTR) return false;
+        if (wrote > 0) done += (size_t)wrote;
+    }
+    return true;
+}
+
+/* Creates a file beside draft->path. Its name is short, since the final one may be as long as names can be.
+ */
+static int create_beside(vt_draft *draft) {
+    const char *path = vt_buffer_text(&draft->path);
+    const char *slash = strrchr(path, '/');
+    int folder_length = slash ? (int)(slash + 1 - path) : 0;
+    for (unsigned attempt = 0; attempt < 10000; attempt++) {
+        vt_buffer_truncate(&draft->draft_path, 0);
+        vt_buffer_printf(&draft->draft_path, "%.*s.vitrine-%ld-%u", folder_length, path, (long)getpid(),
+                         attempt);
+        int descriptor =
+            open(vt_buffer_text(&draft->draft_path), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
+        if (descriptor >= 0 || errno != EEXIST) return descriptor;
+    }
+    return -1;
+}
+
+vt_status vt_draft_open(vt_draft *draft, const char *path, vt_error *error) {
+    *draft = (vt_draft){0};
+    struct stat info;
+    bool exists = stat(path, &info) == 0;
+    bool in_place = exists && !S_ISREG(info.st_mode);
+    char *resolved =
+        exists && !in_place ? realpath(path, NULL) : NULL; /* replace the file, not a link to it */
+    vt_buffer_puts(&draft->path, resolved ? resolved : path);
+    free(resolved);
+    draft->descriptor = in_place ? open(path, O_WRONLY | O_CLOEXEC) : create_beside(draft);
+    if (draft->descriptor >= 0) return VT_OK;
+    vt_error_errno(error, path);
+    vt_buffer_free(&draft->path);
+    vt_buffer_free(&draft->draft_path);
+    return VT_REFUSED;
+}
+
+vt_status vt_draft_close(vt_draft *draft, vt_status status, vt_error *error) {
+    const char *path = vt_buffer_text(&draft->path);
+    const char *draft_path = vt_buffer_text(&draft->draft_path);
+    if (close(draft->descriptor) != 0 && status == VT_OK) status = VT_FAIL_ERRNO(error, path);
+    if (*draft_path && status == VT_OK && rename(draft_path, path) != 0) status = VT_FAIL_ERRNO(error, path);
+    if (*draft_path && status != VT_OK) unlink(draft_path);
+    vt_buffer_free(&draft->path);
+    vt_buffer_free(&draft->draft_path);
+    return status;
+}
+
+vt_status vt_file_write(const char *path, vt_bytes bytes, vt_error *error) {
+    vt_draft draft;
+    vt_status status = vt_draft_open(&draft, path, error);
+    if (status != VT_OK) return status;
+    if (!vt_write_all(draft.descriptor, bytes)) status = VT_FAIL_ERRNO(error, path);
+    return vt_draft_close(&draft, status, error);
+}
+
+vt_status vt_folder_make(const char *path, unsigned mode, vt_error *error) {
+    char *partial = strdup(path);
+    if (!partial) return VT_FAIL_MEMORY(error);
+    vt_status status = VT_OK;
+    size_t length = strlen(path);
+    for (size_t end = 1; end <= length && status == VT_OK; end++) {
+        if (end < length && path[end] != '/') continue;
+        partial[end] = 0;
+        if (mkdir(partial, (mode_t)mode) != 0 && errno != EEXIST) status = VT_FAIL_ERRNO(error, partial);
+        partial[end] = path[end];
+    }
+    free(partial);
+    return status;
+}
+
+vt_status vt_folder_make_scratch(vt_buffer *path, vt_error *error) {
+    const char *parent = getenv("TMPDIR");
+    if (!parent || !*parent) parent = "/tmp";
+    vt_buffer_printf(path, "%s/vitrine-XXXXXX", parent);
+    if (path->failed) return VT_FAIL_MEMORY(error);
+    return mkdtemp((char *)path->data) ? VT_OK : VT_FAIL_ERRNO(error, parent);
+}
+
+static int remove_entry(const char *path, const struct stat *info, int kind, struct FTW *place) {
+    (void)info, (void)kind, (void)place;
+    (void)remove(path);
+    return 0;
+}
+
+void vt_folder_remove(const char *path) {
+    nftw(path, remove_entry, 16, FTW_DEPTH | FTW_PHYS);
+}

@@ -1,0 +1,137 @@
+/* Parses a command's arguments from its table of options, and prints its help. */
+#include "cli/cli.h"
+
+#include "base/suggest.h"
+
+#include <ctype.h>
+#include <errno.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <strings.h>
+
+int cli_usage_error(const cli_command *command, const char *format, ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    fprintf(stderr, "vitrine %s: ", command->name);
+    vfprintf(stderr, format, arguments);
+    fprintf(stderr, "\nusage: vitrine %s %s (--help lists the options)\n", command->name, command->operands);
+    va_end(arguments);
+    return VT_REFUSED;
+}
+
+int cli_report(vt_status status, const vt_error *error) {
+    if (status != VT_OK) fprintf(stderr, "vitrine: %s\n", error->message);
+    return (int)status;
+}
+
+static int print_help(const cli_command *command, const cli_option *options) {
+    printf("usage: vitrine %s %s\n\n%s\n\n", command->name, command->operands, command->summary);
+    for (const cli_option *option = options; option->name; option++) {
+        int width = option->letter ? printf("  -%c, ", option->letter) : printf("      ");
+        width += printf("--%s %s", option->name, option->value_name ? option->value_name : "");
+        printf("%*s%s\n", width < 28 ? 28 - width : 1, "", option->help);
+    }
+    printf("  -h, --help                show this help\n\nexample: %s\n", command->example);
+    return VT_OK;
+}
+
+/* A whole number from 1 up. With units it may end in K, M, G or T, then perhaps B or iB: powers of 1024. */
+static bool parse_number(const char *text, bool with_units, uint64_t *number) {
+    static const char units[] = "KMGT";
+    if (!isdigit((unsigned char)*text)) return false;
+    char *rest = NULL;
+    errno = 0;
+    uint64_t value = strtoull(text, &rest, 10);
+    const char *unit = with_units && *rest ? strchr(units, toupper((unsigned char)*rest)) : NULL;
+    unsigned shift = unit ? 10 * (unsigned)(unit - units + 1) : 0;
+    if (unit) rest++;
+    bool ends_well =
+        !*rest || (with_units && strcasecmp(rest, "B") == 0) || (unit && strcasecmp(rest, "iB") == 0);
+    *number = value << shift;
+    return ends_well && !errno && value && value <= UINT64_MAX >> shift;
+}
+
+static bool parse_engine(const char *text, vt_uvc_engine *engine) {
+    for (*engine = VT_UVC_AUTO; *engine <= VT_UVC_NATIVE; ++*engine)
+        if (strcmp(text, vt_uvc_engine_name(*engine)) == 0) return true;
+    return false;
+}
+
+/* Returns NULL, or what the option expects in place of this value. */
+static const char *store(const cli_option *option, const char *value) {
+    switch (option->kind) {
+    case CLI_FLAG: *(bool *)option->target = true; return NULL;
+    case CLI_TEXT: *(const char **)option->target = value; return NULL;
+    case CLI_LIST: return VT_PUSH(*(cli_list *)option->target, value) ? NULL : "fewer values";
+    case CLI_COUNT: return parse_number(value, false, option->target) ? NULL : "a whole number from 1 up";
+    case CLI_SIZE: return parse_number(value, true, option->target) ? NULL : "a size such as 512M";
+    case CLI_ENGINE: return parse_engine(value, option->target) ? NULL : "reference, fast or native";
+    }
+    return NULL;
+}
+
+/* Finds the option of --name, --name=value, -x or -xvalue, and the value if it is attached. */
+static const cli_option *find(const cli_option *options, const char *argument, const char **value) {
+    for (const cli_option *option = options; option->name; option++) {
+        size_t length = strlen(option->name);
+        if (argument[1] == option->letter) {
+            *value = argument[2] ? argument + 2 : NULL;
+            return option;
+        }
+        if (argument[1] == '-' && strcspn(argument + 2, "=") == length &&
+            strncmp(argument + 2, option->name, length) == 0) {
+            *value = argument[2 + length] ? argument + 3 + length : NULL;
+            return option;
+        }
+    }
+    return NULL;
+}
+
+static int unknown_option(const cli_command *command, const cli_option *options, const char *argument) {
+    const char *start = argument + strspn(argument, "-");
+    char name[64];
+    snprintf(name, sizeof name, "%.*s", (int)strcspn(start, "="), start);
+    vt_suggestion suggestion = {.typed = name};
+    for (const cli_option *option = options; option->name; option++)
+        vt_suggestion_offer(&suggestion, option->name);
+    if (!suggestion.best) return cli_usage_error(command, "unknown option '%s'", argument);
+    return cli_usage_error(command, "unknown option '%s'; did you mean --%s?", argument, suggestion.best);
+}
+
+/* Takes the option at argv[*at], and moves *at on if the next argument is its value. */
+static int take_option(const cli_command *command, const cli_option *options, char **argv, int *at) {
+    const char *argument = argv[*at], *value = NULL;
+    if (strcmp(argument, "--help") == 0 || strcmp(argument, "-h") == 0) return print_help(command, options);
+    const cli_option *option = find(options, argument, &value);
+    if (!option) return unknown_option(command, options, argument);
+    if (option->kind == CLI_FLAG && value)
+        return cli_usage_error(command, "--%s takes no value", option->name);
+    if (option->kind != CLI_FLAG) {
+        if (!value) value = argv[++*at];
+        if (!value || !*value)
+            return cli_usage_error(command, "%s needs a value: %s", argument, option->value_name);
+    }
+    const char *expected = store(option, value);
+    return expected ? cli_usage_error(command, "--%s takes %s, not '%s'", option->name, expected, value)
+                    : CLI_CONTINUE;
+}
+
+int cli_parse(const cli_command *command, const cli_option *options, int argc, char **argv, size_t least,
+              size_t most, cli_list *operands) {
+    bool options_ended = false;
+    for (int at = 1; at < argc; at++) {
+        const char *argument = argv[at];
+        if (options_ended || argument[0] != '-' || !argument[1]) {
+            if (operands->count == most)
+                return cli_usage_error(command, "one argument too many: '%s'", argument);
+            if (!VT_PUSH(*operands, argument)) return VT_LIMIT;
+        } else if (strcmp(argument, "--") == 0) {
+            options_ended = true;
+        } else {
+            int status = take_option(command, options, argv, &at);
+            if (status != CLI_CONTINUE) return status;
+        }
+    }
+    return operands->count < least ? cli_usage_error(command, "an argument is missing") : CLI_CONTINUE;
+}

@@ -1,0 +1,23 @@
+"""What the command-line tests share: where things are, and how to run the command."""
+import os
+import subprocess
+from pathlib import Path
+
+import pytest
+
+ROOT = Path(__file__).resolve().parents[2]
+BUILD = Path(os.environ.get("VITRINE_BUILD", ROOT / "build"))
+VITRINE = BUILD / "vitrine"
+SHARED = Path(os.environ.get("VITRINE_SHARED", ROOT.parent / "shared"))
+ENGINES = ["reference", "fast", "native"]
+
+needs_shared = pytest.mark.skipif(not SHARED.is_dir(), reason="the public test files are absent")
+
+
+def vitrine(*arguments, stdin=b"", status=0, env=None, timeout=300, **options):
+    """Runs the command and checks its exit status, unless that is None. Output is bytes."""
+    environment = {**os.environ, "VITRINE_CACHE": str(BUILD / "test-cache"), **(env or {})}
+    result = subprocess.run([VITRINE, *map(str, arguments)], input=stdin, capture_output=True,
+                            env=environment, timeout=timeout, **options)
+    assert status is None or result.returncode == status, result.stderr.decode(errors="replace")
+    return result
