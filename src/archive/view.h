@@ -51,6 +51,7 @@ typedef struct {
     vt_digest digest;         /* SHA-256 of the view, as docs/views.md defines it */
     char checked_against[64]; /* "libpng 1.6.39"; empty if unchecked, and then cause says why if asked */
     vt_uvc_outcome outcome;
+    vt_error warning; /* like cause: what was passed over on the way to a view; usually empty */
 } vt_view_result;
 
 /* Threads may call this at the same time, with the same decoder. */
