@@ -9,6 +9,17 @@
 
 #define VT_WASM_NONE UINT32_MAX /* no function */
 
+/* A module past one of these is refused with VT_LIMIT. */
+enum {
+    VT_WASM_MAX_BYTES = 256 << 20,
+    VT_WASM_MAX_ITEMS = 1000000, /* of each kind: types, functions, globals, segments, table entries */
+    VT_WASM_MAX_PARAMETERS = 1000,
+    VT_WASM_MAX_LOCALS = 50000, /* of one function, with its parameters */
+    VT_WASM_MAX_ALL_LOCALS = 50000000,
+    VT_WASM_MAX_NESTING = 100000,  /* blocks within blocks */
+    VT_WASM_MAX_OPERANDS = 100000, /* on one function's stack */
+};
+
 enum { VT_WASM_VOID = 0x40, VT_WASM_F64 = 0x7C, VT_WASM_F32 = 0x7D, VT_WASM_I64 = 0x7E, VT_WASM_I32 = 0x7F };
 
 typedef struct {
@@ -20,6 +31,7 @@ typedef struct {
     uint32_t type;
     bool imported;
     vt_bytes import_module, import_name;
+    vt_bytes name;    /* from the name section; may be empty */
     vt_buffer locals; /* a value type each, the parameters first */
     vt_bytes code;    /* the instructions, through the last `end` */
 } vt_wasm_function;
@@ -61,6 +73,13 @@ void vt_wasm_free(vt_wasm_module *module);
 uint32_t vt_wasm_find_export(const vt_wasm_module *module, const char *name);
 
 bool vt_wasm_same_type(const vt_wasm_type *a, const vt_wasm_type *b);
+
+/* A name from a module, fit for a message: cut short if long, and with \xNN for all but visible ASCII. */
+typedef struct {
+    char text[128];
+} vt_wasm_name_text;
+
+vt_wasm_name_text vt_wasm_show_name(vt_bytes name);
 
 typedef struct {
     vt_wasm_op op;
