@@ -20,6 +20,16 @@ typedef struct {
     uint64_t *flat_limits; /* for host offset p: flat_limits[p / 4096] is 0, or its page's end once written */
 } vt_uvc_memory;
 
+/* The number whose low count bits, at most 64, are set. */
+static inline uint64_t vt_uvc_ones(unsigned count) {
+    return count < 64 ? (UINT64_C(1) << count) - 1 : UINT64_MAX;
+}
+
+/* The pointer that was put in a map as a number; NULL for 0. */
+static inline void *vt_as_pointer(uint64_t value) {
+    return (void *)(uintptr_t)value; /* NOLINT(performance-no-int-to-ptr) */
+}
+
 /* Reserves address space for that range of pages in an empty memory. False if the host will not. */
 bool vt_uvc_memory_make_flat(vt_uvc_memory *memory, uint64_t first_page, uint64_t end_page);
 void vt_uvc_memory_free(vt_uvc_memory *memory);
