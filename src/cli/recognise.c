@@ -1,0 +1,103 @@
+/* Recognises programs. A module has no signature, but it opens with a 32-bit count that the limit on its size
+ * keeps below 2^25, so its first byte is 0 or 1. */
+#include "cli/recognise.h"
+
+#include "base/text.h"
+#include "uvc/instruction.h"
+
+#include <ctype.h>
+#include <string.h>
+#include <strings.h>
+
+static bool starts_with(vt_bytes bytes, const char *start, size_t size) {
+    return bytes.size >= size && memcmp(bytes.data, start, size) == 0;
+}
+
+static bool has_suffix(const char *name, const char *suffix) {
+    const char *dot = strrchr(name, '.');
+    return dot && strcasecmp(dot, suffix) == 0;
+}
+
+/* What a binary file is, if it is one that people are likely to mistake for a program. */
+static const char *other_format(vt_bytes bytes) {
+    static const struct {
+        const char *signature, *description;
+    } formats[] = {
+        {"\x89PNG", "a PNG picture, not a program; 'vitrine view' renders it"},
+        {"\xFF\xD8\xFF", "a JPEG picture, not a program; 'vitrine view' renders it"},
+        {"\177ELF", "machine code for a real computer; give its C source instead"},
+        {"PK\3\4", "a ZIP archive; unpack it first"},
+        {"\x1F\x8B", "compressed with gzip; unpack it first"},
+    };
+    for (size_t i = 0; i < VT_COUNT(formats); i++)
+        if (starts_with(bytes, formats[i].signature, strlen(formats[i].signature)))
+            return formats[i].description;
+    return NULL;
+}
+
+/* Whether the line is a directive, or has the numbers of a header, a constant or an instruction. */
+static bool is_assembly_line(const char *line) {
+    line += strspn(line, " \t");
+    size_t word = strcspn(line, " \t\n");
+    const char *rest = line + word + strspn(line + word, " \t");
+    if (strncasecmp(line, "section:", 8) == 0 || strncasecmp(line, "constants:", 10) == 0) return true;
+    if (word && word == strspn(line, "0123456789") && (!*rest || strchr("\n#01", *rest))) return true;
+    for (size_t op = 0; op < VT_COUNT(vt_uvc_ops) && isdigit((unsigned char)*rest); op++) {
+        const char *name = vt_uvc_ops[op].name;
+        if (name && strlen(name) == word && strncasecmp(line, name, word) == 0) return true;
+    }
+    return false;
+}
+
+/* Outside its comments and strings assembly has no brace, and C can hardly do without one. */
+static vt_status recognise_text(const char *name, const char *text, cli_program_kind *kind, vt_error *error) {
+    bool has_brace = false, has_parenthesis = false, like_assembly = false;
+    for (const char *line = text; *line; line += *line == '\n') {
+        size_t code = strcspn(line, "#\"\n");
+        has_brace = has_brace || memchr(line, '{', code);
+        has_parenthesis = has_parenthesis || memchr(line, '(', code);
+        like_assembly = like_assembly || is_assembly_line(line);
+        line += strcspn(line, "\n");
+    }
+    bool like_c = has_brace && has_parenthesis;
+    if (like_c != like_assembly && (like_c || !has_suffix(name, ".c") || !strchr(text, ';')))
+        *kind = like_c ? CLI_C : CLI_ASSEMBLY;
+    else if (has_suffix(name, ".asm") || has_suffix(name, ".s"))
+        *kind = CLI_ASSEMBLY;
+    else if (has_suffix(name, ".c") || like_c)
+        *kind = CLI_C;
+    else
+        return VT_FAIL(error, VT_REFUSED, "%s",
+                       *text ? "text, but neither UVC assembly nor C" : "the file is empty");
+    return VT_OK;
+}
+
+static vt_status recognise_binary(const vt_source *file, cli_program_kind *kind, vt_error *error) {
+    const char *other = other_format(file->bytes);
+    if (other) return VT_FAIL(error, VT_REFUSED, "%s", other);
+    if (starts_with(file->bytes, "\0asm", 4))
+        *kind = CLI_WASM;
+    else if (file->bytes.data[0] <= 1 && vt_text_encoding_of(file->bytes).unit == 1)
+        *kind = CLI_MODULE;
+    else if (has_suffix(file->name, ".asm") || has_suffix(file->name, ".c"))
+        return VT_REFUSED; /* the error says why it is not text */
+    else if (has_suffix(file->name, ".wasm"))
+        *kind = CLI_WASM;
+    else if (file->bytes.data[0] <= 1 || has_suffix(file->name, ".uvc"))
+        *kind = CLI_MODULE;
+    else
+        return VT_FAIL(error, VT_REFUSED, "not a UVC module, WebAssembly, UVC assembly or C");
+    return VT_OK;
+}
+
+vt_status cli_recognise(const vt_source *file, cli_program_kind *kind, vt_error *error) {
+    vt_buffer text = {0};
+    vt_status status = vt_text_decode(file->bytes, &text, error);
+    if (status == VT_OK)
+        status = recognise_text(file->name, vt_buffer_text(&text), kind, error);
+    else if (status == VT_REFUSED)
+        status = recognise_binary(file, kind, error);
+    if (status != VT_OK) vt_error_prefix(error, "%s", file->name);
+    vt_buffer_free(&text);
+    return status;
+}
