@@ -10,7 +10,6 @@
 #include <stdlib.h>
 #include <sys/stat.h>
 
-#pragma weak vt_uvc_assemble
 #pragma weak vt_uvc_compile_c
 #pragma weak vt_uvc_translate_wasm
 
