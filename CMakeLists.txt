@@ -44,6 +44,9 @@ add_library(vitrine-library STATIC ${archive_sources})
 set_target_properties(vitrine-library PROPERTIES OUTPUT_NAME vitrine)
 target_link_libraries(vitrine-library PUBLIC vitrine-core PkgConfig::ARCHIVE m)
 
+add_executable(vitrine-forge tools/forge.c)
+target_link_libraries(vitrine-forge PRIVATE vitrine-core)
+
 include(cmake/Runtime.cmake OPTIONAL)
 include(cmake/Native.cmake OPTIONAL)
 include(cmake/Decoders.cmake OPTIONAL)

@@ -1,0 +1,36 @@
+/* A build step: makes the bundled decoders with the library's own core.
+ *
+ *     vitrine-forge module OUT.uvc SOURCE.c...
+ */
+#include <vitrine/uvc_build.h>
+
+#include "base/file.h"
+
+#include <stdio.h>
+#include <string.h>
+
+#pragma weak vt_uvc_compile_c
+
+static vt_status make_module(char **sources, int count, vt_buffer *module, vt_error *error) {
+    vt_uvc_c_options options = {.freestanding = true, .stack_size = 256 << 10};
+    vt_buffer diagnostics = {0};
+    vt_status status =
+        vt_uvc_compile_c((const char *const *)sources, (size_t)count, &options, module, &diagnostics, error);
+    fputs(vt_buffer_text(&diagnostics), stderr);
+    vt_buffer_free(&diagnostics);
+    return status;
+}
+
+int main(int argc, char **argv) {
+    vt_error error;
+    vt_buffer result = {0};
+    vt_status status;
+    if (argc >= 4 && strcmp(argv[1], "module") == 0)
+        status = make_module(argv + 3, argc - 3, &result, &error);
+    else
+        status = VT_FAIL(&error, VT_REFUSED, "expected 'module OUT SOURCE...'");
+    if (status == VT_OK) status = vt_file_write(argv[2], vt_buffer_bytes(&result), &error);
+    if (status != VT_OK) fprintf(stderr, "vitrine-forge: %s\n", error.message);
+    vt_buffer_free(&result);
+    return (int)status;
+}
