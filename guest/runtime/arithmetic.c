@@ -1,0 +1,143 @@
+/* WebAssembly's floating-point arithmetic and comparisons, correctly rounded. */
+#include "ieee.h"
+
+INLINE uint64_t add(unsigned width, uint64_t a, uint64_t b) {
+    bool a_is_larger = magnitude_of(width, a) >= magnitude_of(width, b);
+    uint64_t larger = a_is_larger ? a : b, smaller = a_is_larger ? b : a;
+    bool same_sign = sign_of(width, a) == sign_of(width, b);
+    if (magnitude_of(width, larger) >= infinity(width)) {
+        if (is_nan(width, larger)) return first_nan(width, a, b);
+        return !same_sign && magnitude_of(width, smaller) == infinity(width) ? default_nan(width) : larger;
+    }
+    if (magnitude_of(width, smaller) == 0) return magnitude_of(width, larger) ? larger : a & b;
+    unpacked x = unpack(width, larger), y = unpack(width, smaller);
+    enum { GUARD_BITS = 9 };
+    uint64_t sum = x.significand << GUARD_BITS;
+    uint64_t aligned = shift_right_sticky(y.significand << GUARD_BITS, (unsigned)(x.exponent - y.exponent));
+    sum = same_sign ? sum + aligned : sum - aligned;
+    return sum ? pack(width, sign_of(width, larger), sum, x.exponent - GUARD_BITS) : 0;
+}
+
+INLINE uint64_t subtract(unsigned width, uint64_t a, uint64_t b) {
+    return add(width, a, is_nan(width, b) ? b : b ^ sign_bit(width));
+}
+
+/* The 106-bit product of two significands without its low 43 bits, which become sticky. */
+INLINE uint64_t high_product(unsigned width, uint64_t x, uint64_t y) {
+    if (width == 32) return (x >> 29) * (y >> 29) << 15;
+    uint64_t mask = bit(27) - 1;
+    uint64_t low = (x & mask) * (y & mask);
+    uint64_t middle = (x >> 27) * (y & mask) + (x & mask) * (y >> 27) + (low >> 27);
+    uint64_t high = (x >> 27) * (y >> 27);
+    return ((high << 11) + (middle >> 16)) | ((middle & 0xFFFF) + (low & mask) != 0);
+}
+
+INLINE uint64_t multiply(unsigned width, uint64_t a, uint64_t b) {
+    uint64_t sign = sign_of(width, a + sign_of(width, b));
+    if (!is_ordinary(width, a) || !is_ordinary(width, b)) {
+        if (either_is_nan(width, a, b)) return first_nan(width, a, b);
+        a = magnitude_of(width, a), b = magnitude_of(width, b);
+        if (a != infinity(width) && b != infinity(width)) return sign;
+        return a && b ? sign | infinity(width) : default_nan(width);
+    }
+    unpacked x = unpack(width, a), y = unpack(width, b);
+    return pack(width, sign, high_product(width, x.significand, y.significand), x.exponent + y.exponent + 43);
+}
+
+/* Long division in digits of 28 bits. A digit is estimated from the divisor's top 35 bits, rounded up, and
+ * may be 1 too small; the next digit, or the last correction, makes up for it. */
+INLINE uint64_t divide(unsigned width, uint64_t a, uint64_t b) {
+    uint64_t sign = sign_of(width, a + sign_of(width, b));
+    if (!is_ordinary(width, a) || !is_ordinary(width, b)) {
+        if (either_is_nan(width, a, b)) return first_nan(width, a, b);
+        a = magnitude_of(width, a), b = magnitude_of(width, b);
+        return a == b ? default_nan(width) : a > b ? sign | infinity(width) : sign;
+    }
+    unpacked x = unpack(width, a), y = unpack(width, b);
+    int digits = width == 32 ? 1 : 2;
+    uint64_t quotient = 0, rest = x.significand;
+    for (int i = 0; i < digits; i++) {
+        uint64_t digit = (rest << 10) / ((y.significand >> 18) + 1);
+        quotient = (quotient << 28) + digit;
+        rest = (rest << 28) - digit * y.significand;
+    }
+    if (rest >= y.significand) quotient++, rest -= y.significand;
+    return pack(width, sign, quotient | (rest != 0), x.exponent - y.exponent - 28 * digits);
+}
+
+/* The whole part of the root of n, which is at least 2^62. Newton's method starts at most 25% too high. */
+INLINE uint64_t whole_root(uint64_t n) {
+    uint64_t root = (n >> 33) + bit(31);
+    for (int i = 0; i < 4; i++) root = (root + n / root) >> 1;
+    return root - (root > n / root);
+}
+
+INLINE uint64_t square_root(unsigned width, uint64_t a) {
+    if (is_nan(width, a)) return quiet(width, a);
+    if (magnitude_of(width, a) == 0 || a == infinity(width)) return a;
+    if (sign_of(width, a)) return default_nan(width);
+    unpacked x = unpack(width, a);
+    int shift = 10 + (x.exponent & 1), exponent = (x.exponent - shift) / 2;
+    uint64_t square = x.significand << shift, root = whole_root(square);
+    if (width == 64) { /* one more step gives 23 more bits, at most 1 too high */
+        root = (root << 23) + ((square - root * root) << 22) / root;
+        square <<= 46; /* only the difference from root * root counts, and that is small */
+        exponent -= 23;
+        root -= (square - root * root) >> 63;
+    }
+    return pack(width, 0, root | (root * root != square), exponent);
+}
+
+INLINE bool both_are_zero(unsigned width, uint64_t a, uint64_t b) {
+    return magnitude_of(width, a | b) == 0;
+}
+
+/* The order of numbers that are not NaN, with -0 before +0. */
+INLINE bool precedes(unsigned width, uint64_t a, uint64_t b) {
+    return (a | b) >= sign_bit(width) ? a > b : a < b;
+}
+
+INLINE bool equal(unsigned width, uint64_t a, uint64_t b) {
+    return a == b ? !is_nan(width, a) : both_are_zero(width, a, b);
+}
+
+INLINE bool less(unsigned width, uint64_t a, uint64_t b) {
+    return precedes(width, a, b) && !either_is_nan(width, a, b) && !both_are_zero(width, a, b);
+}
+
+INLINE bool at_most(unsigned width, uint64_t a, uint64_t b) {
+    return precedes(width, b, a) ? both_are_zero(width, a, b) : !either_is_nan(width, a, b);
+}
+
+INLINE uint64_t choose(unsigned width, uint64_t a, uint64_t b, bool first) {
+    return either_is_nan(width, a, b) ? first_nan(width, a, b) : first ? a : b;
+}
+
+#define UNARY(width, name, result)                                         \
+    EXPORT("f" #width "." #name, f##width f##width##_##name(f##width a)) { \
+        return (f##width)(result);                                         \
+    }
+#define BINARY(width, type, name, result)                                          \
+    EXPORT("f" #width "." #name, type f##width##_##name(f##width a, f##width b)) { \
+        return (type)(result);                                                     \
+    }
+#define INSTRUCTIONS(w)                                           \
+    UNARY(w, abs, magnitude_of(w, a))                             \
+    UNARY(w, neg, a + sign_bit(w))                                \
+    UNARY(w, sqrt, square_root(w, a))                             \
+    BINARY(w, f##w, add, add(w, a, b))                            \
+    BINARY(w, f##w, sub, subtract(w, a, b))                       \
+    BINARY(w, f##w, mul, multiply(w, a, b))                       \
+    BINARY(w, f##w, div, divide(w, a, b))                         \
+    BINARY(w, f##w, min, choose(w, a, b, precedes(w, a, b)))      \
+    BINARY(w, f##w, max, choose(w, a, b, precedes(w, b, a)))      \
+    BINARY(w, f##w, copysign, magnitude_of(w, a) | sign_of(w, b)) \
+    BINARY(w, i32, eq, equal(w, a, b))                            \
+    BINARY(w, i32, ne, !equal(w, a, b))                           \
+    BINARY(w, i32, lt, less(w, a, b))                             \
+    BINARY(w, i32, gt, less(w, b, a))                             \
+    BINARY(w, i32, le, at_most(w, a, b))                          \
+    BINARY(w, i32, ge, at_most(w, b, a))
+
+INSTRUCTIONS(32)
+INSTRUCTIONS(64)
