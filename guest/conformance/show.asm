@@ -6,12 +6,12 @@ constants:
     one=1  + 1 1
     show=2 + Show
 
-registers: x=3 y=4 z=5 sign=6 size=7
+registers: x=3 y=4 z=5 sign=6 width=7
 
 section: Show 9000
     SSIGN 0 x  1 zero
     LOAD  1 sign  1 zero  0 one
-    RLEN  1 size  0 x
-    STORE 0 x  1 zero  1 size
-    OUT   1 sign  1 size  1 zero
+    RLEN  1 width  0 x
+    STORE 0 x  1 zero  1 width
+    OUT   1 sign  1 width  1 zero
     BREAK

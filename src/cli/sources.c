@@ -11,7 +11,6 @@
 #include <sys/stat.h>
 
 #pragma weak vt_uvc_compile_c
-#pragma weak vt_uvc_translate_wasm
 
 #define LARGEST_FILE ((size_t)1 << 31) /* the disassembly of a large module is several times larger */
 
