@@ -10,8 +10,6 @@
 #include <stdlib.h>
 #include <sys/stat.h>
 
-#pragma weak vt_uvc_compile_c
-
 #define LARGEST_FILE ((size_t)1 << 31) /* the disassembly of a large module is several times larger */
 
 static const char *const kind_names[] = {[CLI_MODULE] = "a UVC module",

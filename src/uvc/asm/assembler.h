@@ -27,7 +27,6 @@ typedef struct {
     vt_diagnostics diagnostics;
     vt_asm_cursor cursor;
     vt_asm_symbols symbols;
-    bool under_constants; /* the file has had the directive "constants:" */
     uint32_t section_count;
     vt_asm_section section;
     uint64_t module_bits; /* so far */

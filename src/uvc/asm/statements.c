@@ -124,7 +124,6 @@ static bool directive(vt_assembler *self, vt_span word) {
     if (vt_asm_is(word, "section")) return vt_asm_header(self, false);
     if (!vt_asm_is(word, "constants")) return unknown_directive(self, word);
     vt_asm_close_section(self);
-    self->under_constants = true;
     return true;
 }
 
@@ -144,6 +143,14 @@ static bool unknown_instruction(vt_assembler *self, vt_span word) {
     return VT_ASM_ERROR(self, word, "unknown instruction '%s'", typed);
 }
 
+/* Whether the rest of a line could only be a constant's, for one whose register is named like an instruction. */
+static bool looks_like_constant(vt_asm_cursor rest) {
+    size_t words = 0;
+    if (vt_asm_accept(&rest, "=") || vt_asm_accept(&rest, "+") || vt_asm_accept(&rest, "-")) return true;
+    while (vt_asm_take(&rest).size) words++;
+    return words == 3;
+}
+
 /* The report's header is known by its second line. At the top of a file its first may be anything, even the
  * name of an instruction. Lines outside a section are constants. */
 static bool statement(vt_assembler *self, bool is_first) {
@@ -158,8 +165,7 @@ static bool statement(vt_assembler *self, bool is_first) {
     if ((is_first || (!is_op && vt_asm_is_name(word))) && vt_asm_number_follows(rest))
         return vt_asm_header(self, true);
     if (in_section) return is_op ? instruction(self, op) : unknown_instruction(self, word);
-    if (self->under_constants) return constant(self);
-    if (is_op) return require_section(self, word);
+    if (is_op && !looks_like_constant(rest)) return require_section(self, word);
     if (vt_asm_peek(rest).size) return constant(self);
     vt_asm_open_section(self);
     return VT_ASM_ERROR(self, word,
@@ -168,7 +174,6 @@ static bool statement(vt_assembler *self, bool is_first) {
 
 void vt_asm_read_file(vt_assembler *self, const vt_source *file) {
     self->cursor = (vt_asm_cursor){file, (const char *)file->bytes.data};
-    self->under_constants = false;
     bool more = vt_asm_peek(self->cursor).size || vt_asm_next_line(&self->cursor);
     for (bool is_first = true; more && !vt_diagnostics_full(&self->diagnostics); is_first = false) {
         if (statement(self, is_first)) vt_asm_line_end(self);
