@@ -30,8 +30,8 @@ static bool is_continued(const char *line) {
     const char *next = line + line_size(line);
     if (!*next++ || !line_size(next)) return false;
     size_t indent = strspn(next, " "), column = last_column(line);
-    return line_size(line) + 1 + strcspn(next + indent, " \n") > SCHEMA_WIDTH && last_column(next) == indent &&
-           (indent == column || !column);
+    return line_size(line) + 1 + strcspn(next + indent, " \n") > SCHEMA_WIDTH &&
+           last_column(next) == indent && (indent == column || !column);
 }
 
 /* Appends one paragraph, wrapped to WIDTH under its last column, and returns the line after it. */
@@ -61,8 +61,8 @@ static void append_instructions(vt_buffer *out) {
     for (unsigned op = 0; op < VT_COUNT(vt_uvc_ops); op++) {
         const vt_uvc_op_info *info = &vt_uvc_ops[op];
         if (info->name)
-            vt_buffer_printf(out, " %u %-5s %-5.*s  %s\n", op, info->name, (int)info->operands * 2 - 1 + !info->operands,
-                             "a b c", info->effect);
+            vt_buffer_printf(out, " %u %-5s %-5.*s  %s\n", op, info->name,
+                             (int)info->operands * 2 - 1 + !info->operands, "a b c", info->effect);
     }
 }
 

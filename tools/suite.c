@@ -62,7 +62,8 @@ static vt_status assemble(test *self, vt_error *error) {
     vt_source sources[] = {{self->path, vt_buffer_bytes(&self->source)},
                            {vt_buffer_text(&other_path), vt_buffer_bytes(&other)}};
     if (status == VT_OK &&
-        (vt_uvc_assemble(sources, has_other ? 2 : 1, &self->module, &diagnostics) != VT_OK || diagnostics.size))
+        (vt_uvc_assemble(sources, has_other ? 2 : 1, &self->module, &diagnostics) != VT_OK ||
+         diagnostics.size))
         status = VT_FAIL(error, VT_REFUSED, "it does not assemble cleanly");
     fputs(vt_buffer_text(&diagnostics), stderr);
     vt_buffer_free(&other_path);
@@ -115,7 +116,8 @@ static vt_status add_test(suite *self, const char *path, vt_error *error) {
     snprintf(entry.name, sizeof entry.name, "%.*s", (int)(suffix - file), file);
     vt_buffer expected = {0}, input = {0};
     vt_status status = vt_file_read(path, SIZE_MAX, &entry.source, error);
-    if (status == VT_OK) status = strcmp(suffix, ".hex") == 0 ? read_hex(&entry, error) : assemble(&entry, error);
+    if (status == VT_OK)
+        status = strcmp(suffix, ".hex") == 0 ? read_hex(&entry, error) : assemble(&entry, error);
     collect(&entry, "expect", "\n", &expected);
     if (status == VT_OK) status = save(self, entry.name, "uvc", &entry.module, error);
     if (status == VT_OK) status = save(self, entry.name, "expected", &expected, error);

@@ -7,7 +7,6 @@
 #include <stdlib.h>
 #include <unistd.h>
 
-
 static vt_status write_assembly(const char *path, vt_bytes module, const char *output, vt_error *error) {
     vt_buffer text = {0};
     vt_status status = vt_uvc_disassemble(module, &text, error);

@@ -58,8 +58,8 @@ static vt_buffer random_module(uint64_t *seed) {
         vt_bit_writer string = {0};
         put_random(&string, any_length(seed), seed);
         uint32_t number = any_number(seed);
-        vt_uvc_module_add_constant(&module, number, below(seed, 2), string.bytes.data, 0, (uint32_t)string.length,
-                                   NULL);
+        vt_uvc_module_add_constant(&module, number, below(seed, 2), string.bytes.data, 0,
+                                   (uint32_t)string.length, NULL);
         vt_buffer_free(&string.bytes);
     }
     while (!module.sections.count || below(seed, 3)) {
@@ -84,7 +84,8 @@ static vt_buffer random_module(uint64_t *seed) {
 
 static bool assembles_to(const vt_buffer *text, const vt_buffer *module) {
     vt_buffer again = {0}, diagnostics = {0};
-    bool same = CHECK_EQUAL(vt_uvc_assemble(&(vt_source){"text", vt_buffer_bytes(text)}, 1, &again, &diagnostics), VT_OK);
+    bool same = CHECK_EQUAL(
+        vt_uvc_assemble(&(vt_source){"text", vt_buffer_bytes(text)}, 1, &again, &diagnostics), VT_OK);
     same = CHECK_TEXT(vt_buffer_text(&diagnostics), "") && same &&
            CHECK(again.size == module->size && memcmp(again.data, module->data, again.size) == 0);
     vt_buffer_free(&again);
@@ -95,7 +96,8 @@ static bool assembles_to(const vt_buffer *text, const vt_buffer *module) {
 static void check_damaged(vt_buffer *text, uint64_t *seed) {
     static const char replacements[] = "\n\n \t,#*:=\"\\.+-09xLS\xE9";
     for (uint32_t left = 1 + below(seed, 8); left; left--)
-        text->data[below(seed, (uint32_t)text->size)] = (uint8_t)replacements[below(seed, sizeof replacements - 1)];
+        text->data[below(seed, (uint32_t)text->size)] =
+            (uint8_t)replacements[below(seed, sizeof replacements - 1)];
     vt_buffer_truncate(text, below(seed, (uint32_t)text->size * 2));
     vt_buffer module = {0}, diagnostics = {0};
     vt_uvc_module parts = {0};

@@ -143,7 +143,8 @@ static bool unknown_instruction(vt_assembler *self, vt_span word) {
     return VT_ASM_ERROR(self, word, "unknown instruction '%s'", typed);
 }
 
-/* Whether the rest of a line could only be a constant's, for one whose register is named like an instruction. */
+/* Whether the rest of a line could only be a constant's, for one whose register is named like an instruction.
+ */
 static bool looks_like_constant(vt_asm_cursor rest) {
     size_t words = 0;
     if (vt_asm_accept(&rest, "=") || vt_asm_accept(&rest, "+") || vt_asm_accept(&rest, "-")) return true;
