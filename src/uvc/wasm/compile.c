@@ -17,8 +17,6 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-#pragma weak vt_uvc_translate_wasm
-
 #define HOST_HEADERS "/usr/include"
 #define MAIN_SYMBOL "__original_main" /* what clang makes of int main(void) */
 
