@@ -1,13 +1,10 @@
 /* Translates a WebAssembly command: writes its first section, then every part that turns out to be needed. */
 #include <vitrine/uvc_build.h>
 
-#include "base/embedded.h"
 #include "uvc/translate/linker.h"
+#include "uvc/wasm/runtime.h"
 
 #include <stdlib.h>
-
-extern const vt_embedded vt_uvc_runtime_files;
-#pragma weak vt_uvc_runtime_files
 
 static void emit_start_section(vt_linker *linker, uint32_t entry) {
     const vt_wasm_module *program = &linker->program;
