@@ -72,31 +72,31 @@ static vt_status recognise_text(const char *name, const char *text, cli_program_
     return VT_OK;
 }
 
-static vt_status recognise_binary(const vt_source *file, cli_program_kind *kind, vt_error *error) {
+/* For a file that is not text; the error says why not. */
+static vt_status recognise_by_name(const char *name, cli_program_kind *kind, vt_error *error) {
+    *kind = has_suffix(name, ".wasm") ? CLI_WASM : CLI_MODULE;
+    if (has_suffix(name, ".wasm") || has_suffix(name, ".uvc")) return VT_OK;
+    if (has_suffix(name, ".asm") || has_suffix(name, ".c")) return VT_REFUSED;
+    return VT_FAIL(error, VT_REFUSED, "not a UVC module, WebAssembly, UVC assembly or C");
+}
+
+static vt_status recognise(const vt_source *file, vt_buffer *text, cli_program_kind *kind, vt_error *error) {
     const char *other = other_format(file->bytes);
     if (other) return VT_FAIL(error, VT_REFUSED, "%s", other);
-    if (starts_with(file->bytes, "\0asm", 4))
-        *kind = CLI_WASM;
-    else if (file->bytes.data[0] <= 1 && vt_text_encoding_of(file->bytes).unit == 1)
-        *kind = CLI_MODULE;
-    else if (has_suffix(file->name, ".asm") || has_suffix(file->name, ".c"))
-        return VT_REFUSED; /* the error says why it is not text */
-    else if (has_suffix(file->name, ".wasm"))
-        *kind = CLI_WASM;
-    else if (file->bytes.data[0] <= 1 || has_suffix(file->name, ".uvc"))
-        *kind = CLI_MODULE;
-    else
-        return VT_FAIL(error, VT_REFUSED, "not a UVC module, WebAssembly, UVC assembly or C");
-    return VT_OK;
+    *kind = CLI_WASM;
+    if (starts_with(file->bytes, "\0asm", 4)) return VT_OK;
+    vt_status status = vt_text_decode(file->bytes, text, error);
+    bool is_text = status == VT_OK;
+    if (is_text) status = recognise_text(file->name, vt_buffer_text(text), kind, error);
+    if (status != VT_REFUSED) return status;
+    *kind = CLI_MODULE;
+    if (file->bytes.size && file->bytes.data[0] <= 1) return VT_OK;
+    return is_text ? VT_REFUSED : recognise_by_name(file->name, kind, error);
 }
 
 vt_status cli_recognise(const vt_source *file, cli_program_kind *kind, vt_error *error) {
     vt_buffer text = {0};
-    vt_status status = vt_text_decode(file->bytes, &text, error);
-    if (status == VT_OK)
-        status = recognise_text(file->name, vt_buffer_text(&text), kind, error);
-    else if (status == VT_REFUSED)
-        status = recognise_binary(file, kind, error);
+    vt_status status = recognise(file, &text, kind, error);
     if (status != VT_OK) vt_error_prefix(error, "%s", file->name);
     vt_buffer_free(&text);
     return status;

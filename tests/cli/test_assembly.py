@@ -60,7 +60,8 @@ PLAIN = "Main\n1000\n0,3\n# café\nlabel: L\nLOADC 3 1* 8 0xAF\nLOADC 1 1 L\nSTO
     PLAIN.replace("0,3\n", ""), PLAIN.replace("0,3", "0, 3"), PLAIN.replace("label: ", "label:"),
     PLAIN.replace("1*", "1 *"), PLAIN.replace("0xAF", "175"), PLAIN.replace("0xAF", "0b10101111"),
     PLAIN.replace("0xAF", "0x000AF"), PLAIN.replace("8 0xAF", r'"\xaf"'), PLAIN.replace("1 L", "1 32 L"),
-    PLAIN.replace("Main", "Stop"), PLAIN.replace("Main", "My 1st program"), PLAIN.replace("Main", "section: M"),
+    PLAIN.replace("Main", "Stop"), PLAIN.replace("Main", "My 1st program"),
+    PLAIN.replace("Main", "section: M"),
 ])
 def test_other_spellings_give_the_same_module(build, text):
     assert build(text) == build(PLAIN)
@@ -153,7 +154,8 @@ def test_all_mistakes_come_in_order_up_to_a_cap(build):
 
 
 def test_oversized_module_is_a_limit(build):
-    assert "a.asm:2:1: error: the module passes the limit" in build("section: M\nbits: 4294967295 1", status=3)[1]
+    _, diagnostics = build("section: M\nbits: 4294967295 1", status=3)
+    assert "a.asm:2:1: error: the module passes the limit" in diagnostics
 
 
 def test_disassembly_is_readable_and_builds_again(build, tmp_path):
@@ -176,6 +178,8 @@ def test_examples():
         assert result.stdout.decode() == f"1\t{pairs[n][0]}\n"
 
 
-def test_examples_of_the_manual(build):
-    in_report_syntax, with_names = re.findall(r"```asm\n(.*?)```", (ROOT / "docs/assembly.md").read_text(), re.DOTALL)
+def test_examples_of_the_manual(build, tmp_path):
+    manual = (ROOT / "docs/assembly.md").read_text()
+    in_report_syntax, with_names = re.findall(r"```asm\n(.*?)```", manual, re.DOTALL)
     assert build(in_report_syntax) == build(with_names)
+    assert vitrine("run", tmp_path / "out.uvc").stdout == b"3\t0\n2\t0\n1\t0\n"

@@ -41,7 +41,8 @@ def test_engine_passes(row, engine):
 
 @each_test
 def test_emulator_passes(row, emulator):
-    result = subprocess.run([emulator, part(row, "uvc")], input=input_of(row), capture_output=True, timeout=60)
+    result = subprocess.run([emulator, part(row, "uvc")], input=input_of(row), capture_output=True,
+                            timeout=60)
     assert (result.returncode, result.stdout) == (int(row["status"]), part(row, "expected").read_bytes())
 
 
@@ -58,7 +59,8 @@ def test_each_module_needs_one_new_instruction_at_most():
 
 def test_index_is_numbered_and_covers_the_five_areas():
     assert [int(row["test"].split("-")[0]) for row in INDEX] == list(range(1, len(INDEX) + 1))
-    assert {row["area"] for row in INDEX} == {"loading", "activation", "bits", "instructions", "communication"}
+    areas = {row["area"] for row in INDEX}
+    assert areas == {"loading", "activation", "bits", "instructions", "communication"}
 
 
 def test_readme_is_plain_and_narrow():

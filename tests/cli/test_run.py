@@ -142,7 +142,8 @@ def test_outputs_stay_in_order(source):
 
 def test_full_output_is_reported_once():
     with open("/dev/full", "wb") as full:
-        result = subprocess.run([VITRINE, "run", COPY], input=bytes(100_000), stdout=full, stderr=subprocess.PIPE)
+        result = subprocess.run([VITRINE, "run", COPY], input=bytes(100_000), stdout=full,
+                                stderr=subprocess.PIPE)
     assert (result.returncode, result.stderr.count(b"No space left")) == (2, 1)
 
 
@@ -176,6 +177,15 @@ def test_module_cut_anywhere_is_called_truncated(source, command):
     module = (BUILD / "kit/tests/02-out.uvc").read_bytes()
     for size in [*range(1, 14), 40, len(module) - 1]:
         assert b"truncated" in vitrine(command, source(module[:size], "cut"), status=2).stderr
+
+
+def test_module_that_starts_like_utf_32(source, tmp_path):
+    text = "".join(f"{number} 0 8 1\n" for number in range(65, 130)) + "section: M\nOUT 0 65  1 0  1 0\nSTOP"
+    vitrine("build", source(text), "-o", tmp_path / "out")
+    module = (tmp_path / "out").read_bytes()
+    assert module[:4].decode("utf-32-be") == "A"
+    assert vitrine("run", source(module, "module.asm")).stdout == b"1\t0\n"
+    assert b"truncated" in vitrine("run", source(module[:8], "cut"), status=2).stderr
 
 
 @pytest.mark.parametrize("command", ["run", "dis"])
