@@ -36,6 +36,7 @@ add_executable(vitrine-embed tools/embed.c src/base/buffer.c src/base/error.c sr
 
 # The core is all that it takes to build and run modules. The build itself uses it to make the decoders.
 file(GLOB_RECURSE core_sources CONFIGURE_DEPENDS src/base/*.c src/uvc/*.c)
+list(FILTER core_sources EXCLUDE REGEX "/reference/emulator\\.c$") # reference/engine.c includes it
 add_library(vitrine-core OBJECT ${core_sources})
 target_link_libraries(vitrine-core PUBLIC PkgConfig::CORE Threads::Threads ${CMAKE_DL_LIBS})
 
