@@ -21,4 +21,9 @@ section: Main 1000
     LOAD  1 k  1 zero  1 k              # 101100; the length is taken before k changes
     RLEN  1 n  1 k
     OUT   1 k  1 n  2 zero              # expect: 44 6 0
+
+    # The memory is that of the address register's segment.
+    LOADC 3 k  3 4
+    LOAD  4 x  1 zero  3 k
+    OUT   4 x  1 zero  2 zero           # expect: 11 0 0
     STOP

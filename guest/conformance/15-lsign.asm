@@ -19,4 +19,9 @@ section: Main 1000
     OUT   0 zero  0 one  1 zero         # expect: 0 1 0
     RLEN  0 n  0 x
     OUT   0 x  0 n  1 zero              # expect: 44 8 0
+
+    # The memory is that of the address register's segment.
+    LSIGN 5 x  0 one
+    SSIGN 5 x  1 zero
+    OUT   0 zero  0 one  1 zero         # expect: 0 1 1
     STOP

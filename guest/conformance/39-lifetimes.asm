@@ -8,9 +8,9 @@ constants:
 
 registers: x=3 y=4
 
-section: Main 1000
+section: Main 2000
     LOADC 1 x  8 0x70
-    LOADC 1005 x  8 0x50
+    LOADC 1000 x  8 0x50
     CALL  0 count  0 zero  0 zero       # expect: 1 1 0
                                         # expect: 1 1 0
                                         # expect: 1 1 0
@@ -21,7 +21,7 @@ section: Main 1000
                                         # expect: 2 1 1
     OUT   999 x  0 one  999 zero        # expect: 2 1 1
     OUT   1 x  0 one  1 zero            # expect: 112 1 0
-    OUT   1005 x  0 one  1005 zero      # expect: 80 1 0
+    OUT   1000 x  0 one  1000 zero      # expect: 80 1 0
     STOP
 
 # Counts its calls in four segments, and marks a bit of each one's memory.
@@ -32,9 +32,9 @@ section: Count 1001
     ADD   1 x  0 one
     OUT   1 x  0 one  1 zero
     STORE 0 one  1 zero  0 one
-    ADD   1005 x  0 one
-    OUT   1005 x  0 one  1005 zero
-    STORE 0 one  1005 zero  0 one
+    ADD   1000 x  0 one
+    OUT   1000 x  0 one  1000 zero
+    STORE 0 one  1000 zero  0 one
 
     # Its own segment lasts too. The bit is one that lies past its code.
     LOADC Count y  20 100000
