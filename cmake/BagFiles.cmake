@@ -14,10 +14,8 @@ add_custom_command(OUTPUT "${kit}/README.txt"
 
 set(kit_files
   README.txt "${kit}/README.txt"
-  LICENSE.txt "${PROJECT_SOURCE_DIR}/LICENSE")
-if(EXISTS "${PROJECT_SOURCE_DIR}/src/uvc/reference/emulator.c")
-  list(APPEND kit_files emulator.c "${PROJECT_SOURCE_DIR}/src/uvc/reference/emulator.c")
-endif()
+  LICENSE.txt "${PROJECT_SOURCE_DIR}/LICENSE"
+  emulator.c "${PROJECT_SOURCE_DIR}/src/uvc/reference/emulator.c")
 
 # A source whose name starts with a number is a test. The others are linked into tests.
 file(GLOB suite_sources CONFIGURE_DEPENDS guest/conformance/*.asm guest/conformance/*.hex)
