@@ -112,7 +112,7 @@ COMPARE_ARITHMETIC(64, )
 /* The type holds whole numbers from `least` to `most`. */
 #define COMPARE_TRUNCATION(w, bits, sign, type, least, most)                              \
     static void compare_truncation##w##_##bits##sign(f##w a) {                            \
-        volatile double x = trunc(real##w(a));                                            \
+        volatile double x = trunc((double)real##w(a));                                    \
         volatile bool fits = x >= (double)(least) && x < (double)(most) + 1;              \
         uint64_t b = 0;                                                                   \
         SAME(i##bits##_trunc_sat_f##w##_##sign,                                           \

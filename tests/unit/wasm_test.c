@@ -82,6 +82,7 @@ static void test_damage(vt_bytes bytes) {
 
 int main(void) {
     vt_bytes runtime = vt_embedded_find(&vt_uvc_runtime_files, "runtime.wasm");
+    if (!CHECK(runtime.size > 0)) return check_summary();
     test_runtime_keeps_its_rules(runtime);
     test_damage(runtime);
     return check_summary();

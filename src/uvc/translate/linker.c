@@ -20,10 +20,6 @@ void vt_emit_trap(vt_linker *linker, vt_trap trap) {
     vt_emit_call(&linker->out, vt_link_part(linker, (vt_part){VT_PART_TRAP, trap}));
 }
 
-static bool is_text(vt_bytes bytes, const char *text) {
-    return bytes.size == strlen(text) && memcmp(bytes.data, text, bytes.size) == 0;
-}
-
 /* signature is written as in opcodes.h, and has integers alone. */
 static bool has_signature(const vt_wasm_type *type, const char *signature) {
     for (size_t i = 0; i < type->parameters.size; i++, signature++)
@@ -43,13 +39,13 @@ static service bind_import(const vt_linker *linker, const vt_wasm_module *unit,
     const vt_wasm_type *type = &unit->types.items[import->type];
     vt_bytes name = import->import_name;
     const char *signature = NULL;
-    if (is_text(import->import_module, "uvc") &&
+    if (vt_wasm_name_is(import->import_module, "uvc") &&
         vt_find_primitive(name, unit == runtime, &part->index, &signature)) {
         part->kind = VT_PART_PRIMITIVE;
         return has_signature(type, signature) ? SERVED : MISTYPED;
     }
     char export[80];
-    if (!is_text(import->import_module, WASI) || name.size > 40 || memchr(name.data, 0, name.size))
+    if (!vt_wasm_name_is(import->import_module, WASI) || name.size > 40 || memchr(name.data, 0, name.size))
         return UNKNOWN;
     snprintf(export, sizeof export, WASI ".%.*s", (int)name.size, name.data);
     *part = (vt_part){VT_PART_RUNTIME, vt_wasm_find_export(runtime, export)};
@@ -75,11 +71,6 @@ uint32_t vt_link_routine(vt_linker *linker, vt_wasm_op op) {
     if (function != VT_WASM_NONE) return vt_link_function(linker, &linker->runtime, function);
     linker->out.status = VT_FAIL(linker->out.error, VT_REFUSED, "the runtime lacks %s", vt_wasm_ops[op].name);
     return 0;
-}
-
-static void append_printable(vt_buffer *text, vt_bytes name) {
-    for (size_t i = 0; i < name.size && i < 80; i++)
-        vt_buffer_printf(text, name.data[i] >= ' ' && name.data[i] <= '~' ? "%c" : "\\x%02x", name.data[i]);
 }
 
 /* What a C programmer wrote to get this import of WASI. */
@@ -109,13 +100,12 @@ vt_status vt_link_check_imports(const vt_linker *linker, vt_error *error) {
         vt_part part;
         service found = bind_import(linker, program, import, &part);
         if (found == SERVED) continue;
-        if (count++) vt_buffer_puts(&names, ", ");
-        append_printable(&names, import->import_module);
-        vt_buffer_puts(&names, ".");
-        append_printable(&names, import->import_name);
+        vt_buffer_printf(&names, "%s%s.%s", count++ ? ", " : "",
+                         vt_wasm_show_name(import->import_module).text,
+                         vt_wasm_show_name(import->import_name).text);
         if (found == MISTYPED)
             vt_buffer_puts(&names, " (declared with the wrong type)");
-        else if (is_text(import->import_module, WASI))
+        else if (vt_wasm_name_is(import->import_module, WASI))
             vt_buffer_puts(&names, hint_for(import->import_name));
     }
     if (count)

@@ -155,9 +155,8 @@ static const struct {
 
 bool vt_find_primitive(vt_bytes name, bool for_runtime, uint32_t *row, const char **signature) {
     for (*row = 0; *row < VT_COUNT(primitives); ++*row) {
-        const char *known = primitives[*row].name;
         *signature = primitives[*row].signature;
-        if (name.size == strlen(known) && memcmp(name.data, known, name.size) == 0)
+        if (vt_wasm_name_is(name, primitives[*row].name))
             return for_runtime || !primitives[*row].runtime_only;
     }
     return false;

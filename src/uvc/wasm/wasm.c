@@ -31,8 +31,8 @@ static int compare_bytes(const void *left, const void *right) {
     return a->size ? memcmp(a->data, b->data, a->size) : 0;
 }
 
-static bool is_text(vt_bytes bytes, const char *text) {
-    return compare_bytes(&bytes, &(vt_bytes){(const uint8_t *)text, strlen(text)}) == 0;
+bool vt_wasm_name_is(vt_bytes name, const char *text) {
+    return compare_bytes(&name, &(vt_bytes){(const uint8_t *)text, strlen(text)}) == 0;
 }
 
 static uint32_t take_index(parser *self, size_t count, const char *thing) {
@@ -246,7 +246,7 @@ static void read_tag(parser *self) {
 static void read_custom(parser *self) {
     vt_bytes name = vt_wasm_take_name(self->in);
     vt_bytes contents = vt_wasm_take_bytes(self->in, self->in->rest.size);
-    if (is_text(name, "name")) self->name_section = contents;
+    if (vt_wasm_name_is(name, "name")) self->name_section = contents;
 }
 
 typedef struct {
@@ -378,7 +378,7 @@ void vt_wasm_free(vt_wasm_module *module) {
 
 uint32_t vt_wasm_find_export(const vt_wasm_module *module, const char *name) {
     for (size_t i = 0; i < module->exports.count; i++)
-        if (is_text(module->exports.items[i].name, name)) return module->exports.items[i].function;
+        if (vt_wasm_name_is(module->exports.items[i].name, name)) return module->exports.items[i].function;
     return VT_WASM_NONE;
 }
 

@@ -74,6 +74,8 @@ uint32_t vt_wasm_find_export(const vt_wasm_module *module, const char *name);
 
 bool vt_wasm_same_type(const vt_wasm_type *a, const vt_wasm_type *b);
 
+bool vt_wasm_name_is(vt_bytes name, const char *text);
+
 /* A name from a module, fit for a message: cut short if long, and with \xNN for all but visible ASCII. */
 typedef struct {
     char text[128];
