@@ -75,6 +75,7 @@ static bool bind_operand(vt_fast_machine *m, vt_fast_section *section, vt_fast_o
     vt_fast_origin *origin = &section->origins[op->index];
     const vt_uvc_operand *operand = &origin->instruction.operands[k];
     bool is_address = vt_fast_address_operand(origin->instruction.op) == (int)k;
+    bool bound_so_far = op->handler == op->single;
     if (operand->indirect || operand->segment == 2) bind_late(op);
     if (operand->segment == 2) return true;
     if (vt_fast_is_private(section, operand->segment)) {
@@ -85,6 +86,11 @@ static bool bind_operand(vt_fast_machine *m, vt_fast_section *section, vt_fast_o
         vt_fast_segment *segment = vt_fast_lasting_segment(m, section, operand->segment);
         if (segment) op->r[k] = vt_fast_find_register(m, segment, operand->number);
         if (is_address) op->segment = segment;
+        if (k == 1 && !is_address && bound_so_far && op->handler == VT_FAST_BIND) {
+            op->handler = VT_FAST_FOLLOW;
+            op->segment = segment;
+            op->pointer = op->r[k];
+        }
     }
     origin->named[k] = op->r[k];
     return op->r[k];
@@ -114,6 +120,7 @@ bool vt_fast_prepare(vt_fast_machine *m, vt_fast_section *section) {
     if (!section->ops) return false;
     for (uint32_t i = 0; i < section->count; i++)
         if (!bind(m, section, i)) return false;
+    vt_fast_fuse(section);
     return true;
 }
 

@@ -32,7 +32,10 @@ typedef struct vt_fast_op {
         vt_fast_segment *segment;  /* whose memory it addresses */
         struct vt_fast_op *target; /* where it last branched to */
     };
-    uint64_t value; /* LOADC's constant, or the address of target */
+    union {
+        uint64_t value;                  /* LOADC's constant, or the address of target */
+        const vt_fast_register *pointer; /* holds the number of the second operand, in `segment` */
+    };
 } vt_fast_op;
 
 /* The rest of what is known about it. */
@@ -159,9 +162,10 @@ bool vt_fast_resolve(vt_fast_machine *m, const vt_fast_origin *origin, vt_fast_r
 bool vt_fast_enter(vt_fast_machine *m, vt_fast_section *section, vt_fast_segment *argument);
 void vt_fast_leave(vt_fast_machine *m);
 
-/* ---- code.c: decoded sections ---- */
+/* ---- code.c and fuse.c: decoded sections ---- */
 
 bool vt_fast_prepare(vt_fast_machine *m, vt_fast_section *section);
+void vt_fast_fuse(vt_fast_section *section);
 void vt_fast_section_free(vt_fast_section *section);
 
 /* The prepared section's op at that address, or NULL. */

@@ -3,7 +3,7 @@
  * Steps are counted only at taken branches, from the indices of the ops. Between two branches fewer ops run
  * than the section has, so the loop ends when it is that near to its last step. */
 #include "uvc/fast/handlers.h"
-#include "uvc/fast/words.h"
+#include "uvc/fast/sequences.h"
 
 RARE bool rebind(vt_fast_machine *m, vt_fast_op *op) {
     const vt_fast_origin *origin = &m->activation->section->origins[op->index];
@@ -27,19 +27,42 @@ INLINE bool knows_target(const vt_fast_machine *m, vt_fast_op *op) {
     return USUALLY(are_plain(op->r[0], op->r[0]) && op->r[0]->low == op->value) || retarget(m, op);
 }
 
-#define RUN(name)                               \
-    if (!USUALLY(do_##name(m, op))) goto leave; \
-    op++
+INLINE bool follow(vt_fast_machine *m, vt_fast_op *op) {
+    const reg *pointer = op->pointer;
+    const vt_fast_recent *recent = &m->registers[pointer->low % VT_FAST_RECENT_REGISTERS];
+    if (!are_plain(pointer, pointer) || recent->number != pointer->low || recent->segment != op->segment)
+        return rebind(m, op);
+    op->r[1] = recent->found;
+    return true;
+}
+
+/* clang-format off */
+
+/* Each handler ends in a jump of its own, which the processor predicts better than one switch for all. */
 #define DISPATCH goto *handlers[op->handler]
-#define SINGLE_ROW(name) [VT_FAST_##name] = &&name,
-#define SINGLE_HANDLER(name) \
-    name:                    \
-    RUN(name);               \
-    DISPATCH;
+#define RUN(name) if (!USUALLY(do_##name(m, op))) goto leave; op++
+#define RUN_BR                                             \
+    if (!knows_target(m, op)) goto leave;                  \
+    slack -= (int64_t)op->index + 1 - op->target->index;   \
+    op = op->target;                                       \
+    if (!USUALLY(slack >= 0)) goto leave;                  \
+    DISPATCH
+#define RUN_BRC if (!m->flag) { op++; DISPATCH; } RUN_BR
+
+#define SINGLE(name) name: RUN(name); DISPATCH;
+#define PAIR(first, second) first##_##second: RUN(first); RUN(second); DISPATCH;
+#define BRANCHING_PAIR(first, second) first##_##second: RUN(first); RUN_##second;
+#define SEQUENCE(name, count) name: if (!USUALLY(do_##name(m, op))) goto alone; op += (count); DISPATCH;
+
+#define ROW(name) [VT_FAST_##name] = &&name, /* NOLINT(bugprone-macro-parentheses) */
+#define PAIR_ROW(first, second) ROW(first##_##second)
+#define SEQUENCE_ROW(name, count) ROW(name)
 
 void vt_fast_quick(vt_fast_machine *m, uint64_t until) {
-    static const void *const handlers[] = {SINGLE_ROW(BIND) SINGLE_ROW(BR) SINGLE_ROW(BRC)
-                                               VT_FAST_SINGLES(SINGLE_ROW)[VT_FAST_STEP] = &&leave};
+    static const void *const handlers[] = {
+        [VT_FAST_STEP] = &&leave, ROW(BIND) ROW(FOLLOW) ROW(BR) ROW(BRC) VT_FAST_SINGLES(ROW)
+        VT_FAST_PAIRS(PAIR_ROW) VT_FAST_BRANCHING_PAIRS(PAIR_ROW) VT_FAST_SEQUENCES(SEQUENCE_ROW)
+    };
     const vt_fast_section *section = m->activation->section;
     vt_fast_op *op = m->op;
     /* The steps that would be left after running straight on to the section's end. */
@@ -47,22 +70,25 @@ void vt_fast_quick(vt_fast_machine *m, uint64_t until) {
     if (slack < 0) return;
     DISPATCH;
 
-    VT_FAST_SINGLES(SINGLE_HANDLER)
+    VT_FAST_SINGLES(SINGLE)
+    VT_FAST_PAIRS(PAIR)
+    VT_FAST_BRANCHING_PAIRS(BRANCHING_PAIR)
+    VT_FAST_SEQUENCES(SEQUENCE)
+BR:
+    RUN_BR;
+BRC:
+    RUN_BRC;
+FOLLOW:
+    if (!follow(m, op)) goto leave;
+    goto *handlers[op->single];
 BIND:
     if (!rebind(m, op)) goto leave;
+alone:
     goto *handlers[op->single];
-BRC:
-    if (!m->flag) {
-        op++;
-        DISPATCH;
-    }
-BR:
-    if (!knows_target(m, op)) goto leave;
-    slack -= (int64_t)op->index + 1 - op->target->index;
-    op = op->target;
-    if (USUALLY(slack >= 0)) DISPATCH;
 leave:
     m->steps = (uint64_t)((int64_t)until - slack - (section->count - op->index));
     m->address = section->origins[op->index].address;
     m->op = op;
 }
+
+/* clang-format on */
