@@ -98,6 +98,8 @@ def test_warnings_are_shown(tmp_path):
     ("int f(void), g(void); int main(void) { return f() + g(); }",
      ["x.c: undefined symbol: g", "'f' is used but never defined"]),
     ("int f(void) { return 1; }", ["'main' is used but never defined"]),
+    ("void main(void) {}", ["needs int main(void) or"]),
+    ("int main(int c, char **v, char **e) { return c; }", ["needs int main(void) or"]),
     ('#include <stdio.h>\nint main(void) { return !fopen("x", "r"); }', ["path_open (as for fopen"]),
     ("#include <time.h>\nint main(void) { return time(0); }", ["clock_time_get"]),
     ("#include <time.h>\nint main(void) { return clock(); }", ["clock"]),
@@ -141,6 +143,15 @@ def test_bad_options(tmp_path):
     assert "limit of 1 GiB" in refusal(tmp_path, HELLO, "--stack-size", "2G")
 
 
+@pytest.mark.parametrize("statement", [
+    'printf("%-4.1Lf", 12.5L)', 'wprintf(L"%Lg", 12.5L)', 'printf("%g", (double)strtold(text, 0))',
+    'format[1] = 76, printf(format, (long double)atoi(text) + 0.5L)'])
+def test_long_double_is_linked_where_it_is_used(tmp_path, statement):
+    write(tmp_path, {"x.c": "#include <stdio.h>\n#include <stdlib.h>\n#include <wchar.h>\n"
+                            f'char text[] = "12.5", format[] = "%?g"; int main(void) {{ {statement}; }}'})
+    assert run(tmp_path, "x.c").stdout == b"12.5"
+
+
 def test_stack_size(tmp_path):
     write(tmp_path, {"x.c": "int main(void) { volatile char a[9 << 20]; a[0] = 6; return a[0] + a[a[0]]; }"})
     assert run(tmp_path, "x.c", status=1).stderr.startswith(b"trap: out-of-bounds")
@@ -164,5 +175,6 @@ def test_channel_without_a_c_library(tmp_path):
         }"""})
     result = run(tmp_path, "x.c", "--freestanding", stdin=b"abcdefghijklmnopqrstuvwxyz", status=21)
     assert result.stdout == b"7\t26\n8\t19\nabcabcdefghijklmnopqrs.....cabcdefgh...."
+    assert "needs int main(void)\n" in refusal(tmp_path, "int main(int c, char **v) {}", "--freestanding")
     assert "'puts' is used but never" in refusal(
         tmp_path, 'int puts(const char *); int main(void) { return puts(""); }', "--freestanding")
