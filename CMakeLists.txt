@@ -34,14 +34,18 @@ pkg_check_modules(ARCHIVE REQUIRED IMPORTED_TARGET libpng libjpeg zlib jansson)
 include(cmake/Embed.cmake)
 add_executable(vitrine-embed tools/embed.c src/base/buffer.c src/base/error.c src/base/file.c)
 
-# The core is all that it takes to build and run modules. The build itself uses it to make the decoders.
+# The core is all that it takes to make modules and their native code. The build uses it to make the decoders,
+# so it leaves out what looks for them.
+set(loading_sources src/uvc/native/load.c src/uvc/program.c src/uvc/streams.c)
+list(TRANSFORM loading_sources PREPEND "${PROJECT_SOURCE_DIR}/")
 file(GLOB_RECURSE core_sources CONFIGURE_DEPENDS src/base/*.c src/uvc/*.c)
 list(FILTER core_sources EXCLUDE REGEX "/reference/emulator\\.c$") # reference/engine.c includes it
+list(REMOVE_ITEM core_sources ${loading_sources})
 add_library(vitrine-core OBJECT ${core_sources})
 target_link_libraries(vitrine-core PUBLIC PkgConfig::CORE Threads::Threads ${CMAKE_DL_LIBS})
 
 file(GLOB_RECURSE archive_sources CONFIGURE_DEPENDS src/archive/*.c)
-add_library(vitrine-library STATIC ${archive_sources})
+add_library(vitrine-library STATIC ${loading_sources} ${archive_sources})
 set_target_properties(vitrine-library PROPERTIES OUTPUT_NAME vitrine)
 target_link_libraries(vitrine-library PUBLIC vitrine-core PkgConfig::ARCHIVE m)
 

@@ -55,6 +55,14 @@ enum {
     VT_UVC_SEGMENT_COST = 256,
 };
 
+static inline int64_t vt_uvc_activation_cost(const vt_uvc_section *section) {
+    return VT_UVC_ACTIVATION_COST + ((int64_t)section->length + 7) / 8;
+}
+
+static inline int64_t vt_uvc_register_cost(uint64_t length) {
+    return length > VT_UVC_SHORT_BITS ? (int64_t)(length + 7) / 8 : 0;
+}
+
 /* One run. vt_uvc_run fills the first five fields, and no pointer among them is NULL. */
 typedef struct {
     vt_uvc_host host;

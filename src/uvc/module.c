@@ -3,14 +3,17 @@
 
 #include <inttypes.h>
 #include <stdlib.h>
+#include <string.h>
 
 static uint8_t *copy_bits(const uint8_t *data, uint64_t at, uint32_t length) {
     uint8_t *copy = calloc((size_t)length / 8 + 1, 1);
-    if (!copy) return NULL;
-    for (uint64_t done = 0; done < length; done += 8) {
-        unsigned count = length - done < 8 ? (unsigned)(length - done) : 8;
-        copy[done / 8] = (uint8_t)(vt_bits_get(data, at + done, count) << (8 - count));
-    }
+    if (!copy || !length) return copy;
+    const uint8_t *from = data + at / 8;
+    unsigned shift = at % 8, rest = length % 8;
+    if (!shift) memcpy(copy, from, length / 8);
+    for (size_t i = 0; shift && i < length / 8; i++)
+        copy[i] = (uint8_t)(from[i] << shift | from[i + 1] >> (8 - shift));
+    copy[length / 8] = (uint8_t)(vt_bits_get(data, at + length - rest, rest) << (8 - rest));
     return copy;
 }
 

@@ -1,15 +1,13 @@
 /* Loads a module for an engine and starts runs on it. */
-#include "uvc/engine.h"
+#include "uvc/native/native.h"
 
 #include <stdlib.h>
 
-#pragma weak vt_uvc_reference_run
-#pragma weak vt_uvc_fast_run
-
 struct vt_uvc_program {
     vt_uvc_engine engine;
-    vt_buffer bytes;
     vt_uvc_module module;
+    vt_buffer bytes; /* for the reference engine, which reads the module for itself */
+    vt_native native;
 };
 
 const char *vt_uvc_engine_name(vt_uvc_engine engine) {
@@ -17,14 +15,31 @@ const char *vt_uvc_engine_name(vt_uvc_engine engine) {
     return (size_t)engine < VT_COUNT(names) ? names[engine] : "unknown";
 }
 
+static vt_status prepare(vt_uvc_program *program, vt_bytes module, vt_uvc_engine engine, vt_error *error) {
+    program->engine = engine;
+    switch (engine) {
+    case VT_UVC_REFERENCE:
+        vt_buffer_append(&program->bytes, module.data, module.size);
+        return program->bytes.failed ? VT_FAIL_MEMORY(error) : VT_OK;
+    case VT_UVC_FAST: return VT_OK;
+    case VT_UVC_AUTO:
+    case VT_UVC_NATIVE: {
+        vt_status status = vt_native_load(&program->module, module, &program->native, error);
+        program->engine = program->native.code ? VT_UVC_NATIVE : VT_UVC_FAST;
+        if (status == VT_OK || engine == VT_UVC_AUTO) return VT_OK;
+        vt_error_prefix(error, "the native engine cannot be had");
+        return status;
+    }
+    }
+    return VT_FAIL(error, VT_REFUSED, "there is no engine number %d", (int)engine);
+}
+
 vt_status vt_uvc_load(vt_bytes module, vt_uvc_engine engine, vt_uvc_program **program, vt_error *error) {
     *program = NULL;
-    if (engine == VT_UVC_NATIVE) return VT_FAIL(error, VT_REFUSED, "this build has no native engine");
     vt_uvc_program *loaded = calloc(1, sizeof *loaded);
     if (!loaded) return VT_FAIL_MEMORY(error);
-    loaded->engine = engine == VT_UVC_AUTO ? VT_UVC_FAST : engine;
     vt_status status = vt_uvc_module_read(module, &loaded->module, error);
-    vt_buffer_append(&loaded->bytes, module.data, module.size);
+    if (status == VT_OK) status = prepare(loaded, module, engine, error);
     if (status == VT_OK)
         *program = loaded;
     else
@@ -34,6 +49,7 @@ vt_status vt_uvc_load(vt_bytes module, vt_uvc_engine engine, vt_uvc_program **pr
 
 void vt_uvc_free(vt_uvc_program *program) {
     if (!program) return;
+    vt_native_unload(&program->native);
     vt_uvc_module_free(&program->module);
     vt_buffer_free(&program->bytes);
     free(program);
@@ -53,6 +69,12 @@ static vt_status no_input(void *context, vt_uvc_message *message, vt_error *erro
     return VT_FAIL(error, VT_FAILED, VT_UVC_NO_INPUT);
 }
 
+static vt_status run_job(const vt_uvc_program *program, vt_uvc_job *job) {
+    if (job->engine == VT_UVC_REFERENCE) return vt_uvc_reference_run(vt_buffer_bytes(&program->bytes), job);
+    if (job->engine == VT_UVC_NATIVE) return vt_native_run(program->native.code, &program->module, job);
+    return vt_uvc_fast_run(&program->module, job);
+}
+
 vt_status vt_uvc_run(const vt_uvc_program *program, const vt_uvc_host *host, const vt_uvc_options *options,
                      vt_uvc_outcome *outcome, vt_error *error) {
     static const vt_uvc_options defaults;
@@ -66,9 +88,7 @@ vt_status vt_uvc_run(const vt_uvc_program *program, const vt_uvc_host *host, con
     if (job.max_memory > most_memory) job.max_memory = most_memory;
     job.engine = job.options->trace ? VT_UVC_FAST : program->engine;
 
-    vt_status status = job.engine == VT_UVC_REFERENCE
-                           ? vt_uvc_reference_run(vt_buffer_bytes(&program->bytes), &job)
-                           : vt_uvc_fast_run(&program->module, &job);
+    vt_status status = run_job(program, &job);
     if (outcome) *outcome = (vt_uvc_outcome){.steps = job.steps, .engine = job.engine};
     return status;
 }

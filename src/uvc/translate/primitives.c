@@ -38,13 +38,14 @@ static void copy_loop(vt_writer *out, unsigned step, bool to_channel) {
            done = vt_frame(DONE);
     vt_reg again = vt_label(out), finished = vt_label(out), bits = vt_number(out, 8 * step);
     vt_place(out, again);
-    VT_EMIT(out, LOADR, CHANNEL_ADDRESS, done);
-    VT_EMIT(out, MULT, CHANNEL_ADDRESS, vt_number(out, 8));
     VT_EMIT(out, LOADR, spare, done);
     VT_EMIT(out, ADD, spare, vt_number(out, step));
     VT_EMIT(out, GRT, spare, vt_frame(COUNT));
     VT_EMIT(out, BRC, finished);
     VT_EMIT(out, LOADR, done, spare);
+    VT_EMIT(out, LOADR, CHANNEL_ADDRESS, done);
+    VT_EMIT(out, SUBT, CHANNEL_ADDRESS, vt_number(out, step));
+    VT_EMIT(out, MULT, CHANNEL_ADDRESS, vt_number(out, 8));
     VT_EMIT(out, ADD, spare, vt_frame(POINTER));
     vt_emit_address(out, spare, 0);
     VT_EMIT(out, LOAD, value, to_channel ? VT_MEMORY_ADDRESS : CHANNEL_ADDRESS, bits);

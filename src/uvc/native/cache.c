@@ -1,0 +1,92 @@
+/* Keeps compiled modules. A file is a shared library followed by the SHA-256 of it, in hexadecimal, so that a
+ * damaged one is compiled again and never loaded. Its name says which module and which generator made it. */
+#include "uvc/native/cache.h"
+
+#include "base/file.h"
+
+#include <dirent.h>
+#include <fcntl.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <sys/utsname.h>
+#include <unistd.h>
+
+#define MOST_BYTES ((size_t)512 << 20) /* of all files together */
+#define PREFIX "uvc-"
+enum { SEAL_SIZE = 64 };
+
+static bool folder_from(const char *variable, const char *below, vt_buffer *path) {
+    const char *value = getenv(variable);
+    if (value && *value) vt_buffer_printf(path, "%s%s", value, below);
+    return path->size;
+}
+
+static bool is_private(const struct stat *info) {
+    return info->st_uid == geteuid() && !(info->st_mode & (S_IWGRP | S_IWOTH));
+}
+
+bool vt_cache_locate(const vt_digest *module, vt_buffer *path) {
+    struct stat info;
+    struct utsname host;
+    bool named = folder_from("VITRINE_CACHE", "", path) || folder_from("XDG_CACHE_HOME", "/vitrine", path) ||
+                 folder_from("HOME", "/.cache/vitrine", path);
+    if (!named || vt_folder_make(vt_buffer_text(path), 0700, NULL) != VT_OK ||
+        stat(vt_buffer_text(path), &info) != 0 || !is_private(&info) || uname(&host) != 0)
+        return false;
+    vt_buffer_printf(path, "/" PREFIX "%s-" VT_NATIVE_GENERATOR "-%s.so", module->text, host.machine);
+    return !path->failed;
+}
+
+bool vt_cache_holds(const char *path) {
+    struct stat info;
+    vt_buffer file = {0};
+    bool whole = lstat(path, &info) == 0 && S_ISREG(info.st_mode) && info.st_uid == geteuid() &&
+                 vt_file_read(path, MOST_BYTES, &file, NULL) == VT_OK && file.size > SEAL_SIZE;
+    if (whole) {
+        size_t size = file.size - SEAL_SIZE;
+        whole = strcmp(vt_sha256((vt_bytes){file.data, size}).text, (const char *)file.data + size) == 0;
+    }
+    vt_buffer_free(&file);
+    if (whole) utimensat(AT_FDCWD, path, NULL, 0); /* marks it as used */
+    return whole;
+}
+
+/* Removes the file that was not used for longest if all together are too large, and says whether it did. */
+static bool remove_oldest(DIR *folder) {
+    struct dirent oldest = {0};
+    time_t oldest_time = 0;
+    uint64_t total = 0;
+    rewinddir(folder);
+    for (const struct dirent *entry; (entry = readdir(folder));) {
+        struct stat info;
+        const char *ending = strrchr(entry->d_name, '.');
+        if (strncmp(entry->d_name, PREFIX, strlen(PREFIX)) != 0 || !ending || strcmp(ending, ".so") != 0 ||
+            fstatat(dirfd(folder), entry->d_name, &info, AT_SYMLINK_NOFOLLOW) != 0)
+            continue;
+        total += (uint64_t)info.st_size;
+        if (oldest.d_name[0] && info.st_mtime >= oldest_time) continue;
+        memcpy(oldest.d_name, entry->d_name, strlen(entry->d_name) + 1);
+        oldest_time = info.st_mtime;
+    }
+    return total > MOST_BYTES && unlinkat(dirfd(folder), oldest.d_name, 0) == 0;
+}
+
+static void make_room(const char *path) {
+    char *name = strndup(path, (size_t)(strrchr(path, '/') - path) + 1);
+    DIR *folder = name ? opendir(name) : NULL;
+    while (folder && remove_oldest(folder)) continue;
+    if (folder) closedir(folder);
+    free(name);
+}
+
+void vt_cache_keep(const char *path, const char *library) {
+    vt_buffer file = {0};
+    if (vt_file_read(library, MOST_BYTES, &file, NULL) == VT_OK) {
+        vt_digest seal = vt_sha256(vt_buffer_bytes(&file));
+        vt_buffer_puts(&file, seal.text);
+        make_room(path);
+        if (!file.failed) vt_file_write(path, vt_buffer_bytes(&file), NULL);
+    }
+    vt_buffer_free(&file);
+}

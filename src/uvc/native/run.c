@@ -1,0 +1,194 @@
+/* Runs generated code and serves it: memory, the channel, and every way in which a run can end.
+ *
+ * The code runs on a thread of its own, for the sake of a stack as deep as the memory limit allows. It has no
+ * error paths: a service that ends the run jumps out of it. */
+#include "uvc/native/native.h"
+
+#include "uvc/memory.h"
+
+#include <pthread.h>
+#include <setjmp.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/mman.h>
+
+#define HOST_STACK ((size_t)8 << 20) /* for the services and the host's callbacks */
+#define DEEPEST_STACK ((size_t)64 << 30)
+
+typedef struct {
+    const vt_native_code *code;
+    const vt_uvc_module *module;
+    vt_uvc_job *job;
+    vt_native_machine *machine;
+    vt_uvc_memory *memories;
+    vt_buffer body; /* of the message being sent */
+    uint64_t step_limit;
+    vt_status status;
+    bool handed_over;
+    jmp_buf out;
+} run;
+
+static _Noreturn void leave(run *self, vt_status status) {
+    self->status = status;
+    longjmp(self->out, 1);
+}
+
+static _Noreturn void stop(run *self, vt_uvc_cause cause, vt_word where) {
+    leave(self, vt_uvc_stop(self->job, cause, (uint32_t)(where >> 32), (uint32_t)where));
+}
+
+/* Comes before anything that can be seen from outside, so that steps past the limit leave no trace. */
+static run *count_steps(vt_native_machine *m, vt_fuel fuel) {
+    run *self = m->run;
+    self->job->steps = self->step_limit - (uint64_t)(fuel < 0 ? 0 : fuel);
+    if (fuel < 0) stop(self, VT_UVC_CAUSE_STEPS, 0);
+    return self;
+}
+
+static vt_fuel refuel(run *self) {
+    self->step_limit = vt_uvc_step_limit(self->job);
+    return (vt_fuel)self->step_limit - (vt_fuel)self->job->steps;
+}
+
+static void end(vt_native_machine *m, vt_fuel fuel, vt_word where, vt_native_ending ending) {
+    run *self = count_steps(m, fuel);
+    switch (ending) {
+    case VT_NATIVE_HANDS_OVER: self->handed_over = true; leave(self, VT_OK);
+    case VT_NATIVE_STOPPED: leave(self, VT_OK);
+    case VT_NATIVE_NO_STEPS: stop(self, VT_UVC_CAUSE_STEPS, where);
+    case VT_NATIVE_NO_ROOM: stop(self, VT_UVC_CAUSE_MEMORY, where);
+    case VT_NATIVE_NO_STACK: stop(self, VT_UVC_CAUSE_HOST_MEMORY, where);
+    case VT_NATIVE_DIVIDED_BY_ZERO: stop(self, VT_UVC_CAUSE_DIVISION, where);
+    }
+}
+
+static vt_uvc_memory *claim(run *self, vt_word where, unsigned memory, vt_word address, vt_word length) {
+    int64_t *room = &self->machine->room;
+    if (!vt_uvc_memory_claim(&self->memories[memory], address, length, room))
+        stop(self, *room < 0 ? VT_UVC_CAUSE_MEMORY : VT_UVC_CAUSE_HOST_MEMORY, where);
+    return &self->memories[memory];
+}
+
+static void claim_flat(vt_native_machine *m, vt_fuel fuel, vt_word where, unsigned flat, vt_word offset,
+                       unsigned bytes) {
+    run *self = count_steps(m, fuel);
+    const vt_native_flat *range = &self->code->flats[flat];
+    claim(self, where, range->memory, (range->end_page * VT_UVC_PAGE_BYTES - offset - bytes) * 8,
+          (vt_word)bytes * 8);
+}
+
+static vt_word load(vt_native_machine *m, unsigned memory, vt_word address, vt_word length) {
+    const run *self = m->run;
+    return vt_uvc_memory_load(&self->memories[memory], address, (unsigned)length);
+}
+
+static void store(vt_native_machine *m, vt_fuel fuel, vt_word where, unsigned memory, vt_word address,
+                  vt_word length, vt_word value) {
+    vt_uvc_memory_store(claim(count_steps(m, fuel), where, memory, address, length), address,
+                        (unsigned)length, value);
+}
+
+static void store_constant(vt_native_machine *m, vt_fuel fuel, vt_word where, unsigned memory,
+                           vt_word address, unsigned constant) {
+    run *self = count_steps(m, fuel);
+    const vt_uvc_constant *value = &self->module->constants.items[constant];
+    vt_uvc_memory_write(claim(self, where, memory, address, value->length), address, value->length,
+                        value->string);
+}
+
+static void heed_host(run *self, vt_status status, vt_word where) {
+    if (status != VT_OK)
+        leave(self, vt_uvc_stop_by_host(self->job, status, (uint32_t)(where >> 32), (uint32_t)where));
+}
+
+static vt_fuel send(vt_native_machine *m, vt_fuel fuel, vt_word where, unsigned memory, vt_word address,
+                    vt_word length, vt_word type) {
+    run *self = count_steps(m, fuel);
+    size_t size = (size_t)(length + 7) / 8;
+    if ((int64_t)size > m->room) stop(self, VT_UVC_CAUSE_MEMORY, where);
+    vt_buffer_truncate(&self->body, 0);
+    uint8_t *body = vt_buffer_extend(&self->body, size);
+    if (!body) stop(self, VT_UVC_CAUSE_HOST_MEMORY, where);
+    vt_uvc_memory_read(&self->memories[memory], address, length, body);
+    const vt_uvc_host *host = &self->job->host;
+    vt_uvc_message message = {(uint32_t)type, (uint32_t)length, body};
+    heed_host(self, host->send(host->context, &message, self->job->error), where);
+    return refuel(self);
+}
+
+static vt_fuel receive(vt_native_machine *m, vt_fuel fuel, vt_word where, unsigned memory, vt_word address) {
+    run *self = count_steps(m, fuel);
+    const vt_uvc_host *host = &self->job->host;
+    vt_uvc_message message = {0};
+    heed_host(self, host->receive(host->context, &message, self->job->error), where);
+    vt_uvc_memory_write(claim(self, where, memory, address, message.bits), address, message.bits,
+                        message.body);
+    m->received_type = message.type;
+    m->received_length = message.bits;
+    return refuel(self);
+}
+
+static void *run_thread(void *context) {
+    run *self = context;
+    if (!setjmp(self->out)) self->code->start(self->machine, refuel(self));
+    return NULL;
+}
+
+/* An activation counts for more memory than its frame is likely to take, so the memory limit comes first. */
+static bool run_on_own_stack(run *self) {
+    size_t reserve = HOST_STACK + ((size_t)self->code->stack_bytes | 0xFFFF) + 1;
+    uint64_t wanted = self->code->may_recurse ? 2 * self->job->max_memory : 0;
+    size_t depth = wanted < DEEPEST_STACK ? (size_t)wanted & ~(size_t)0xFFFF : DEEPEST_STACK;
+    size_t size = 2 * reserve + depth;
+    void *stack = mmap(NULL, size, PROT_READ | PROT_WRITE,
+                       MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE | MAP_STACK, -1, 0);
+    if (stack == MAP_FAILED) return false;
+    self->machine->stack_floor = (uintptr_t)stack + reserve;
+    pthread_attr_t attributes;
+    pthread_t thread;
+    bool started = pthread_attr_init(&attributes) == 0;
+    if (started) {
+        started = pthread_attr_setstack(&attributes, stack, size) == 0 &&
+                  pthread_create(&thread, &attributes, run_thread, self) == 0;
+        pthread_attr_destroy(&attributes);
+    }
+    if (started) pthread_join(thread, NULL);
+    munmap(stack, size);
+    return started;
+}
+
+static bool set_up(run *self) {
+    const vt_native_code *code = self->code;
+    vt_native_machine *m = self->machine = calloc(1, sizeof *m + code->shared_count * sizeof(vt_word));
+    self->memories = calloc(code->memory_count + 1, sizeof *self->memories);
+    if (!m || !self->memories) return false;
+    *m = (vt_native_machine){.room = (int64_t)self->job->max_memory - (int64_t)code->starting_cost,
+                             .run = self,
+                             .end = end,
+                             .claim_flat = claim_flat,
+                             .load = load,
+                             .store = store,
+                             .store_constant = store_constant,
+                             .send = send,
+                             .receive = receive};
+    for (unsigned i = 0; i < code->flat_count; i++) {
+        vt_uvc_memory *memory = &self->memories[code->flats[i].memory];
+        if (!vt_uvc_memory_make_flat(memory, code->flats[i].first_page, code->flats[i].end_page))
+            return false;
+        m->flat[i] = memory->flat;
+        m->flat_limits[i] = memory->flat_limits;
+    }
+    return m->room >= 0;
+}
+
+vt_status vt_native_run_code(const vt_native_code *code, const vt_uvc_module *module, vt_uvc_job *job,
+                             bool *handed_over) {
+    run self = {.code = code, .module = module, .job = job};
+    /* Where the address space cannot be had, the interpreter may still manage. */
+    *handed_over = !set_up(&self) || !run_on_own_stack(&self) || self.handed_over;
+    for (unsigned i = 0; self.memories && i < code->memory_count; i++) vt_uvc_memory_free(&self.memories[i]);
+    free(self.memories);
+    free(self.machine);
+    vt_buffer_free(&self.body);
+    return self.status;
+}
