@@ -1,0 +1,40 @@
+# Builds each decoder in guest/decoders to a UVC module, and puts it in the library with its schema and source.
+set(decoder_folder "${PROJECT_SOURCE_DIR}/guest/decoders")
+file(MAKE_DIRECTORY "${PROJECT_BINARY_DIR}/decoders")
+target_include_directories(vitrine-library PUBLIC guest)
+
+# vt_add_decoder(NAME FILE...) defines `const vt_embedded vt_NAME_files`, and with the tests `NAME-host`.
+function(vt_add_decoder name)
+  set(module "${PROJECT_BINARY_DIR}/decoders/${name}.uvc")
+  set(start "${PROJECT_SOURCE_DIR}/guest/runtime/start.c")
+  set(embedded ${name}.uvc "${module}" picture.schema "${decoder_folder}/picture.schema"
+    source/start.c "${start}" source/uvc.h "${PROJECT_SOURCE_DIR}/guest/include/uvc.h")
+  set(paths)
+  foreach(file ${ARGN})
+    list(APPEND paths "${decoder_folder}/${file}")
+    list(APPEND embedded source/${file} "${decoder_folder}/${file}")
+  endforeach()
+  set(sources ${paths})
+  list(FILTER sources INCLUDE REGEX "\\.c$")
+
+  add_custom_command(OUTPUT "${module}"
+    COMMAND vitrine-forge module "${module}" ${sources}
+    DEPENDS vitrine-forge ${paths}
+    VERBATIM)
+  vt_embed(vitrine-library vt_${name}_files ${embedded})
+  if(COMMAND vt_bundle_native)
+    vt_bundle_native(${name} "${module}")
+  endif()
+
+  if(VITRINE_TESTS)
+    add_executable(${name}-host ${sources} guest/host/channel.c)
+    target_include_directories(${name}-host PRIVATE guest guest/include)
+    target_compile_options(${name}-host PRIVATE -Wno-attributes) # those that name Wasm imports
+  endif()
+endfunction()
+
+set(picture_files decoder.h decoder.c picture_view.h picture.h picture.c exif.c)
+vt_add_decoder(png ${picture_files} checksum.h checksum.c inflate.h inflate.c
+  png_decoder.h png.c png_chunks.c png_pixels.c png_properties.c)
+vt_add_decoder(jpeg ${picture_files} jpeg_decoder.h jpeg.c jpeg_arithmetic.c jpeg_colour.c jpeg_huffman.c
+  jpeg_idct.c jpeg_markers.c jpeg_properties.c jpeg_scan.c jpeg_smooth.c jpeg_tables.c)

@@ -1,0 +1,174 @@
+/* What the parts of the JPEG decoder share. Section numbers are those of ITU-T T.81 (ISO/IEC 10918-1).
+ *
+ * The picture is made one band at a time, a band being a row of the largest MCUs. Every scan has its own
+ * reader and advances by one band in its turn, so not even a progressive file needs all its coefficients in
+ * memory. The standard leaves rounding, upsampling and colour to the decoder; here they give the same pixels
+ * as `djpeg -dct int` of libjpeg-turbo 2.1. */
+#ifndef JPEG_DECODER_H
+#define JPEG_DECODER_H
+
+#include "picture.h"
+
+enum { MAX_COMPONENTS = 4, TABLE_SLOTS = 4, QUICK_BITS = 10 };
+
+/* Table B.1: the byte that follows 0xFF. */
+enum {
+    TEM = 0x01,
+    SOF0 = 0xC0,
+    DHT = 0xC4,
+    DAC = 0xCC,
+    SOF15 = 0xCF,
+    RST0 = 0xD0,
+    SOI = 0xD8,
+    EOI,
+    SOS,
+    DQT,
+    DNL,
+    DRI,
+    DHP,
+    EXP,
+    APP0,
+    APP1,
+    APP2,
+    APP14 = 0xEE,
+    APP15,
+    SOF55 = 0xF7, /* of JPEG-LS */
+    COM = 0xFE,
+};
+
+/* A block's 64 coefficients lie column after column. This is where the kth in zigzag order is (figure A.6).
+ */
+extern const uint8_t jpeg_zigzag[64];
+
+typedef struct {
+    uint32_t id, across, down, quantiser_slot; /* across and down are the sampling factors */
+    uint32_t width, height;                    /* in samples */
+    uint32_t blocks_across, blocks_down;       /* that hold any of them */
+    uint32_t stride;                           /* blocks in a row of whole MCUs */
+    uint16_t quantisers[64];                   /* as they stood at its first scan */
+    bool scanned;
+    int missing_bits[64]; /* by zigzag order: low bits that no scan has sent, or -1 if none was sent at all */
+    int16_t *coefficients; /* a ring of kept_rows rows of blocks */
+    uint32_t kept_rows;
+    uint8_t *samples;  /* a ring of two bands */
+    uint8_t *enlarged; /* one row at the picture's size */
+} jpeg_component;
+
+/* A Huffman table (annex C). An entry of `quick` is length * 256 + symbol for the code that those next bits
+ * begin with, or 0 if it is longer than they are. */
+typedef struct {
+    uint16_t quick[1 << QUICK_BITS];
+    uint32_t ends[17];    /* by length: the code after the last */
+    uint32_t offsets[17]; /* by length: what to add to a code to get its place in `symbols` */
+    uint8_t symbols[256];
+} jpeg_huffman_table;
+
+/* The adaptive estimates of arithmetic coding (F.1.4.4), and the bounds that DAC sets. */
+typedef struct {
+    uint8_t dc[64], ac[256];
+    uint8_t dc_bounds, ac_bound;
+} jpeg_statistics;
+
+/* A component as one scan sees it. */
+typedef struct {
+    jpeg_component *component;
+    uint32_t dc_slot, ac_slot;
+    const jpeg_huffman_table *dc_table, *ac_table;
+    uint32_t prediction; /* the DC of the block before, modulo 2^32 */
+    uint32_t dc_context; /* for arithmetic coding */
+} jpeg_part;
+
+/* Bits that have been read and not used; the next is the highest. */
+typedef struct {
+    uint64_t value;
+    uint32_t count;
+} jpeg_bits;
+
+typedef struct jpeg_scan {
+    struct jpeg_scan *next;
+    reader in;
+    uint32_t marker; /* the one that the reader has run into, EOI standing for the scan's end; or 0 */
+    uint32_t part_count;
+    jpeg_part parts[MAX_COMPONENTS];
+    uint32_t first, last, shift; /* Ss, Se and Al */
+    bool refines;                /* Ah is not 0 */
+    uint32_t restart_interval, mcus_since_restart, restarts;
+
+    void (*begin_interval)(struct jpeg_scan *scan);
+    void (*decode_block)(struct jpeg_scan *scan, jpeg_part *part, int16_t *block);
+    jpeg_bits bits;                  /* Huffman coding */
+    uint32_t padding;                /* zero bits that were queued after the marker */
+    uint32_t empty_blocks;           /* EOBRUN */
+    uint32_t interval, code, unused; /* arithmetic coding: A, C and CT */
+    jpeg_statistics *statistics;     /* one for each slot */
+} jpeg_scan;
+
+/* An APPn or COM segment. */
+typedef struct jpeg_note {
+    struct jpeg_note *next;
+    uint32_t marker, size;
+    uint64_t offset; /* of its contents */
+} jpeg_note;
+
+typedef struct {
+    reader in;
+    uint32_t width, height, component_count;
+    uint32_t across, down; /* the largest sampling factors */
+    uint32_t mcus_across, bands;
+    bool progressive, arithmetic;
+    bool is_ycc; /* its first three components are Y, Cb and Cr */
+    jpeg_component components[MAX_COMPONENTS];
+    jpeg_scan *scans;
+    jpeg_note *notes;
+} jpeg_file;
+
+INLINE int16_t *jpeg_block_row(const jpeg_component *component, uint32_t row) {
+    return component->coefficients + (size_t)(row % component->kept_rows) * component->stride * 64;
+}
+
+INLINE uint8_t *jpeg_sample_row(const jpeg_component *component, uint32_t row) {
+    return component->samples + (size_t)(row % (16 * component->down)) * component->stride * 8;
+}
+
+/* The whole part of a signed value that has `point` bits of fraction, held between 0 and 255. */
+INLINE uint8_t jpeg_clamp(uint32_t value, uint32_t point) {
+    return value >> point <= 255 ? (uint8_t)(value >> point) : value >> 31 ? 0 : 255;
+}
+
+/* jpeg_markers.c: reads all the segments, from SOI to EOI, and finds where each scan's data lies. */
+void jpeg_read_markers(jpeg_file *jpeg);
+
+/* jpeg_properties.c: sends what the notes hold. */
+void jpeg_send_properties(jpeg_file *jpeg);
+
+/* jpeg_scan.c */
+
+/* The next byte of coded data, or -1 at a marker. */
+int jpeg_data_byte(jpeg_scan *scan);
+_Noreturn void jpeg_bad_data(const jpeg_scan *scan, const char *cause);
+
+/* Adds what the scan says about a band to the coefficients. Bands come in order. */
+void jpeg_decode_band(const jpeg_file *jpeg, jpeg_scan *scan, uint32_t band);
+
+/* jpeg_huffman.c. A definition is as in DHT: 16 counts and the symbols. NULL if it is impossible. */
+const jpeg_huffman_table *jpeg_make_huffman_table(const uint8_t *definition, bool for_dc);
+void jpeg_use_huffman(jpeg_scan *scan);
+
+/* jpeg_arithmetic.c */
+void jpeg_use_arithmetic(jpeg_scan *scan);
+
+/* jpeg_tables.c: the contents of a DHT segment, for files that have none. */
+extern const span jpeg_usual_huffman_tables;
+
+/* jpeg_idct.c: makes 8 rows of 8 samples, `stride` bytes apart. */
+void jpeg_idct(const int16_t *block, const uint16_t *quantisers, uint8_t *samples, uint32_t stride);
+
+/* jpeg_smooth.c: estimates coefficients that a progressive file never sends. It looks two bands ahead. */
+bool jpeg_needs_smoothing(const jpeg_file *jpeg);
+void jpeg_smooth(const jpeg_file *jpeg, const jpeg_component *component, uint32_t row, uint32_t column,
+                 int16_t *block);
+
+/* jpeg_colour.c: makes a row of the view. It looks one row of samples ahead. */
+void jpeg_make_row(const jpeg_file *jpeg, uint32_t y, uint8_t *row);
+
+#endif

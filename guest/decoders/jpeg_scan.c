@@ -1,0 +1,93 @@
+/* Walks a scan's MCUs (A.2) and restart intervals (E.2), whichever way its blocks are coded. */
+#include "jpeg_decoder.h"
+
+void jpeg_bad_data(const jpeg_scan *scan, const char *cause) {
+    damaged(scan->bits.count < scan->padding ? "a scan's data ends too soon" : cause,
+            reader_offset(&scan->in));
+}
+
+/* B.1.1.5: a byte of 0xFF in the data is followed by a zero. */
+int jpeg_data_byte(jpeg_scan *scan) {
+    if (!scan->marker && !reader_fill(&scan->in)) scan->marker = EOI;
+    if (scan->marker) return -1;
+    int byte = *scan->in.next++;
+    if (byte != 0xFF) return byte;
+    do scan->marker = read_byte(&scan->in);
+    while (scan->marker == 0xFF);
+    return scan->marker ? -1 : byte;
+}
+
+static void check_not_overrun(const jpeg_scan *scan) {
+    if (scan->bits.count < scan->padding) jpeg_bad_data(scan, "");
+}
+
+/* Some writers pad with whole bytes of zeros or ones. Anything else that is left over shows that the blocks
+ * were read out of step with the data. */
+static void check_surplus(const jpeg_scan *scan, uint32_t byte) {
+    if (byte != 0 && byte != 0xFF) jpeg_bad_data(scan, "a scan's data goes on after its last block");
+}
+
+/* Moves to the marker that ends an interval. */
+static void end_interval(jpeg_scan *scan) {
+    check_not_overrun(scan);
+    uint32_t left = scan->bits.count - scan->padding;
+    uint64_t bytes = scan->bits.value << left % 8;
+    for (uint32_t i = 0; i < left / 8; i++, bytes <<= 8) check_surplus(scan, (uint32_t)(bytes >> 56));
+    for (int byte; (byte = jpeg_data_byte(scan)) >= 0;) check_surplus(scan, (uint32_t)byte);
+}
+
+static void begin_interval(jpeg_scan *scan) {
+    scan->marker = scan->mcus_since_restart = 0;
+    for (uint32_t i = 0; i < scan->part_count; i++) scan->parts[i].prediction = scan->parts[i].dc_context = 0;
+    scan->begin_interval(scan);
+}
+
+static void restart(jpeg_scan *scan) {
+    end_interval(scan);
+    if (scan->marker != RST0 + scan->restarts++ % 8)
+        jpeg_bad_data(scan, "a restart marker is missing or out of order");
+    begin_interval(scan);
+}
+
+INLINE void begin_mcu(jpeg_scan *scan) {
+    if (!scan->restart_interval) return;
+    if (scan->mcus_since_restart == scan->restart_interval) restart(scan);
+    scan->mcus_since_restart++;
+}
+
+/* A.2.2: an MCU is one block, and none lies wholly outside the picture. */
+static void decode_alone(jpeg_scan *scan, uint32_t band) {
+    const jpeg_component *c = scan->parts[0].component;
+    for (uint32_t row = band * c->down; row < smaller((band + 1) * c->down, c->blocks_down); row++) {
+        int16_t *block = jpeg_block_row(c, row);
+        for (uint32_t left = c->blocks_across; left; left--, block += 64) {
+            begin_mcu(scan);
+            scan->decode_block(scan, scan->parts, block);
+        }
+    }
+}
+
+/* A.2.3 */
+static void decode_interleaved(jpeg_scan *scan, uint32_t band, uint32_t mcus) {
+    for (uint32_t mcu = 0; mcu < mcus; mcu++) {
+        begin_mcu(scan);
+        for (jpeg_part *part = scan->parts; part < scan->parts + scan->part_count; part++) {
+            const jpeg_component *c = part->component;
+            int16_t *blocks = jpeg_block_row(c, band * c->down) + 64 * mcu * c->across;
+            for (uint32_t y = 0; y < c->down; y++, blocks += 64 * c->stride)
+                for (uint32_t x = 0; x < c->across; x++) scan->decode_block(scan, part, blocks + 64 * x);
+        }
+    }
+}
+
+void jpeg_decode_band(const jpeg_file *jpeg, jpeg_scan *scan, uint32_t band) {
+    if (band == 0) begin_interval(scan);
+    if (scan->part_count == 1)
+        decode_alone(scan, band);
+    else
+        decode_interleaved(scan, band, jpeg->mcus_across);
+    check_not_overrun(scan);
+    if (band + 1 < jpeg->bands) return;
+    for (end_interval(scan); scan->marker != EOI; end_interval(scan))
+        scan->marker = 0; /* needless restarts */
+}

@@ -1,0 +1,32 @@
+/* Sends the messages of the picture view (picture.schema): the header, then properties, then rows. */
+#ifndef PICTURE_H
+#define PICTURE_H
+
+#include "decoder.h"
+#include "picture_view.h"
+
+void send_header(uint32_t width, uint32_t height, uint32_t colour, uint32_t depth, uint32_t alpha);
+void send_row(const uint8_t *samples, uint32_t size);
+
+/* A property of at most eight numbers. */
+void send_numbers(picture_tag tag, const uint32_t *numbers, uint32_t count);
+
+/* The most bytes that a property with this tag may still have. */
+uint32_t property_room(picture_tag tag);
+
+/* One that is too large is left out, with a warning that names its offset in the file. */
+void send_property(picture_tag tag, span body, uint64_t offset);
+void leave_out(picture_tag tag, uint64_t offset);
+
+/* An Other. The name ends with its zero byte. */
+void send_other(const char *name, span contents, uint64_t offset);
+
+/* These add text as UTF-8. The second is for text that ought to be UTF-8, and reads it as Latin-1 if not. */
+void add_latin1(byte_list *list, span text);
+void add_utf8(byte_list *list, span text);
+
+/* Sends an Exif record, and the Orientation in it. Fills `resolution` with the five numbers of a Resolution
+ * and returns true if the record gives one. */
+bool send_exif(span exif, uint64_t offset, uint32_t resolution[5]);
+
+#endif
