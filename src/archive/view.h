@@ -14,6 +14,7 @@ typedef struct {
     /* What a bag keeps in uvc/decoders/, by relative path: the module "png.uvc", its schema, all its source.
      * A path that two decoders share has the same bytes in both. */
     const vt_embedded *files;
+    const struct vt_reference_library *reference; /* the field's usual library for the format */
 } vt_format;
 
 /* Identifies the open file by its content. A file whose signature is damaged but recognisable, or whose

@@ -1,0 +1,97 @@
+/* Keeps a picture's properties, and works out the sizes that follow from its header. */
+#include "archive/picture/picture.h"
+
+#include <stdlib.h>
+#include <string.h>
+#include <utf8proc.h>
+
+void vt_picture_free(vt_picture *picture) {
+    free(picture->properties.items);
+    vt_buffer_free(&picture->bodies);
+    *picture = (vt_picture){0};
+}
+
+uint32_t vt_picture_colours(const vt_picture *picture) {
+    if (picture->colour == COLOUR_GREY || picture->colour == COLOUR_PALETTE) return 1;
+    return picture->colour == COLOUR_CMYK ? 4 : 3;
+}
+
+uint32_t vt_picture_samples(const vt_picture *picture) {
+    return vt_picture_colours(picture) + (picture->alpha != ALPHA_NONE);
+}
+
+uint64_t vt_picture_row_size(const vt_picture *picture) {
+    return (uint64_t)picture->width * vt_picture_samples(picture) * (picture->depth > 8 ? 2 : 1);
+}
+
+void vt_picture_add(vt_picture *picture, uint32_t tag, vt_bytes body) {
+    vt_property property = {tag, picture->bodies.size, body.size};
+    vt_buffer_append(&picture->bodies, body.data, body.size);
+    if (!picture->bodies.failed && !VT_PUSH(picture->properties, property)) picture->bodies.failed = true;
+}
+
+void vt_picture_add_numbers(vt_picture *picture, uint32_t tag, const uint32_t *numbers, size_t count) {
+    uint8_t body[8 * 4];
+    for (size_t i = 0; i < count; i++) vt_put_number(body + 4 * i, numbers[i]);
+    vt_picture_add(picture, tag, (vt_bytes){body, 4 * count});
+}
+
+vt_bytes vt_picture_body(const vt_picture *picture, size_t index) {
+    const vt_property *property = &picture->properties.items[index];
+    return (vt_bytes){(const uint8_t *)vt_buffer_text(&picture->bodies) + property->start, property->size};
+}
+
+vt_bytes vt_picture_find(const vt_picture *picture, uint32_t tag) {
+    for (size_t i = 0; i < picture->properties.count; i++)
+        if (picture->properties.items[i].tag == tag) return vt_picture_body(picture, i);
+    return (vt_bytes){0};
+}
+
+const char *vt_tag_name(uint32_t tag) {
+    static const char *const names[] = {
+        [TAG_VIEW] = "View",
+        [TAG_WIDTH] = "Width",
+        [TAG_HEIGHT] = "Height",
+        [TAG_COLOUR] = "Colour",
+        [TAG_DEPTH] = "Depth",
+        [TAG_ALPHA] = "Alpha",
+        [TAG_ROW] = "Row",
+        [TAG_PALETTE] = "Palette",
+        [TAG_TRANSPARENT] = "Transparent",
+        [TAG_PROFILE] = "Profile",
+        [TAG_PROFILE_NAME] = "ProfileName",
+        [TAG_GAMMA] = "Gamma",
+        [TAG_CHROMATICITIES] = "Chromaticities",
+        [TAG_INTENT] = "Intent",
+        [TAG_SIGNIFICANT_BITS] = "SignificantBits",
+        [TAG_BACKGROUND] = "Background",
+        [TAG_RESOLUTION] = "Resolution",
+        [TAG_ORIENTATION] = "Orientation",
+        [TAG_TIME] = "Time",
+        [TAG_EXIF] = "Exif",
+        [TAG_XMP] = "Xmp",
+        [TAG_TEXT] = "Text",
+        [TAG_OTHER] = "Other",
+        [TAG_DELAY] = "Delay",
+        [TAG_PLAYS] = "Plays",
+    };
+    return tag < VT_COUNT(names) ? names[tag] : NULL;
+}
+
+vt_bytes vt_take_field(vt_bytes *body) {
+    const uint8_t *zero = body->size ? memchr(body->data, 0, body->size) : NULL;
+    if (!zero) return (vt_bytes){0};
+    vt_bytes field = {body->data, (size_t)(zero - body->data)};
+    *body = (vt_bytes){zero + 1, body->size - field.size - 1};
+    return field;
+}
+
+bool vt_is_utf8(vt_bytes text) {
+    for (size_t at = 0; at < text.size;) {
+        utf8proc_int32_t code;
+        utf8proc_ssize_t length = utf8proc_iterate(text.data + at, (utf8proc_ssize_t)(text.size - at), &code);
+        if (length <= 0) return false;
+        at += (size_t)length;
+    }
+    return true;
+}

@@ -1,0 +1,20 @@
+/* Picks the warnings and the cause of a refusal out of a decoder's standard error (picture.schema, part 3).
+ */
+#ifndef VT_ARCHIVE_VIEW_REMARKS_H
+#define VT_ARCHIVE_VIEW_REMARKS_H
+
+#include <vitrine/base.h>
+
+/* Start from {0}. The texts are safe to show, and have lost their first word, such as "damaged: ". */
+typedef struct {
+    uint8_t line[200]; /* the start of the one being written */
+    size_t length;
+    vt_error warnings; /* the first few, joined by semicolons */
+    vt_error last;     /* the last line that is no warning */
+} vt_remarks;
+
+void vt_remarks_add(vt_remarks *remarks, vt_bytes bytes);
+void vt_remarks_end_line(vt_remarks *remarks);
+void vt_remarks_warn(vt_remarks *remarks, const char *warning);
+
+#endif
