@@ -129,6 +129,12 @@ def test_limits(tmp_path, limit, things, arguments):
     assert f"more than the limit of {limit} {things}" in message
 
 
+def test_limit_on_searching_the_table(tmp_path):
+    calls = "".join(f"(call_indirect (type {index}) (i32.const 0))" for index in range(201))
+    text = f'{"(type (func))" * 201} (table 1000000 funcref) (func (export "_start") {calls})'
+    assert "times the types of indirect calls" in refusal(tmp_path, text, 3)
+
+
 def test_component_is_named(tmp_path):
     (tmp_path / "x.wasm").write_bytes(b"\0asm\x0d\0\1\0")
     assert b"uses components" in build(tmp_path / "x.wasm", 2).stderr

@@ -77,6 +77,7 @@ typedef struct {
     vt_map section_of_part;
     VT_ARRAY(uint64_t) reaches; /* see vt_memory_bound */
     vt_map bound_of_reach;
+    size_t table_searches; /* entries looked at so far */
 } vt_linker;
 
 /* linker.c: each gives a section's number, and puts the part on the list if it is new. */

@@ -6,6 +6,8 @@
 
 #include <stdlib.h>
 
+enum { MOST_TABLE_SEARCHES = 200000000 }; /* the whole table is searched for each type that calls use */
+
 static void emit_start_section(vt_linker *linker, uint32_t entry) {
     const vt_wasm_module *program = &linker->program;
     vt_writer *out = &linker->out;
@@ -32,6 +34,13 @@ static void emit_indirect_section(vt_linker *linker, uint32_t type) {
     const vt_wasm_module *program = &linker->program;
     vt_writer *out = &linker->out;
     size_t first = 0, end = program->table.count;
+    linker->table_searches += end;
+    if (linker->table_searches > MOST_TABLE_SEARCHES) {
+        out->status = VT_FAIL(out->error, VT_LIMIT,
+                              "the table's entries times the types of indirect calls pass the limit of %d",
+                              MOST_TABLE_SEARCHES);
+        return;
+    }
     while (first < end && !table_entry_fits(program, first, type)) first++;
     while (first < end && !table_entry_fits(program, end - 1, type)) end--;
     vt_reg index = vt_frame(0), missing = vt_label(out);
