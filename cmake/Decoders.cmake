@@ -27,8 +27,8 @@ function(vt_add_decoder name)
   endif()
 
   if(VITRINE_TESTS)
-    add_executable(${name}-host ${sources} guest/host/channel.c)
-    target_include_directories(${name}-host PRIVATE guest guest/include)
+    add_executable(${name}-host ${sources} "${decoder_folder}/host.c")
+    target_include_directories(${name}-host PRIVATE guest/include)
     target_compile_options(${name}-host PRIVATE -Wno-attributes) # those that name Wasm imports
   endif()
 endfunction()

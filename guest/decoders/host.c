@@ -1,7 +1,7 @@
 /* Lets a decoder run as an ordinary program, for benchmarks and the sanitizers. The input is standard input.
  * Standard output gets each message of the view as its type, its length in bits and its body, which are the
  * bytes that the view's digest is taken over. */
-#include "decoders/decoder.h"
+#include "decoder.h"
 
 #include <stdio.h>
 #include <stdlib.h>
