@@ -43,8 +43,10 @@ typedef enum { VT_UVC_CAUSES(VT_UVC_AS_CAUSE) } vt_uvc_cause;
  *     which pays for the registers that the code names;
  *   - a register that code can reach without naming it: VT_UVC_REGISTER_COST, from the first time that an
  *     operand reaches it through indirection, through segment 2, or after any section's code was written
- *     to. The module's constants are exempt;
- *   - a private segment, from the first time that CALL passes it: VT_UVC_SEGMENT_COST;
+ *     to. In the last two cases so is the register that holds an indirect operand's number. The module's
+ *     constants are exempt;
+ *   - a private segment, from the first time that CALL passes it: VT_UVC_SEGMENT_COST. Neither a section's
+ *     own segment nor the first section's segment 2 is private;
  *   - the body of a message, in whole bytes, while OUT sends it.
  * BREAK gives back the activation and all that its private segments cost. */
 enum {

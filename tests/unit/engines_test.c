@@ -103,7 +103,7 @@ static void compare_seed(comparison *self, bool with_native) {
     vt_buffer_free(&program.module);
 }
 
-/* The three endings that need huge values or a starved host are in limits_test.c. */
+/* The three endings that need huge values or a starved host are in tests/cli/test_limits.py. */
 static void check_spread(const comparison *self, uint64_t seeds) {
     printf("%8" PRIu64 " steps\n%8" PRIu64 " runs reach STOP\n", self->steps, self->finished);
     for (size_t i = 0; i < VT_COUNT(endings); i++) {

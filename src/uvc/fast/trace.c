@@ -1,6 +1,6 @@
 /* Words one step as a line: its number, section and address, the instruction, and what it changed.
  *
- *     12 1010:377  MULT 1002 1 1003 2          (1002,1) = 24 [5]
+ *     26     1010:1505   MULT 1002 1 1003 2        (1002,1) = 24 [5]
  */
 #include "uvc/fast/machine.h"
 
@@ -21,6 +21,14 @@ static void put_bits(vt_buffer *line, const vt_uvc_memory *memory, uint64_t addr
                  vt_uvc_memory_load(memory, address + length - EDGE_BITS, EDGE_BITS));
 }
 
+/* The top eight hexadecimal digits of a magnitude that has two limbs or more. */
+static uint64_t first_digits(vt_fast_magnitude x) {
+    uint64_t top = x.limbs[x.size - 1], next = x.limbs[x.size - 2];
+    unsigned bits = (vt_bit_length(top) + 3) / 4 * 4;
+    return bits >= EDGE_BITS ? top >> (bits - EDGE_BITS)
+                             : top << (EDGE_BITS - bits) | next >> EDGE_BITS >> bits;
+}
+
 static void put_value(vt_buffer *line, const vt_fast_register *r) {
     vt_fast_magnitude x = vt_fast_magnitude_of(r);
     if (vt_fast_is_minus(r)) vt_buffer_puts(line, "-");
@@ -29,7 +37,7 @@ static void put_value(vt_buffer *line, const vt_fast_register *r) {
     else if (x.size == 2)
         vt_buffer_printf(line, "0x%" PRIX64 "%016" PRIX64, (uint64_t)x.limbs[1], (uint64_t)x.limbs[0]);
     else
-        put_ends(line, x.limbs[x.size - 1], (uint32_t)x.limbs[0]);
+        put_ends(line, first_digits(x), (uint32_t)x.limbs[0]);
     vt_buffer_printf(line, " [%" PRIu32 "]", vt_fast_length(r));
 }
 
