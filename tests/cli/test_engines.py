@@ -48,14 +48,15 @@ def test_long_arithmetic_equals_pythons(tmp_path, engine):
         lines += send(2)
         expected += [a + b, a - b, a * b, quotient, a - quotient * b]
     result = vitrine("run", "--messages", "--engine", engine, build(tmp_path, lines + ["STOP"]))
-    assert result.stdout.decode().splitlines() == [f"{int(x < 0)} {x.bit_length()} {abs(x):x}" for x in expected]
+    messages = [f"{int(x < 0)} {x.bit_length()} {abs(x):x}" for x in expected]
+    assert result.stdout.decode().splitlines() == messages
 
 
 @pytest.mark.parametrize("engine", ENGINES)
 def test_trace_shows_each_instruction_and_its_effect(tmp_path, engine):
-    module = build(tmp_path, ["LOADC 3 0 8 7", "NSIGN 3 0", f"LOADC 3 1 200 {2**199 + 10:#x}", "LOADC 3 5 2 2",
-                              "LOADC 3 5* 2 3", "DIV 3 0 3 2 3 3", "STORE 3 1 3 5 3 2", "GRT 3 1 3 0",
-                              "OUT 3 5 3 2 3 5", "DIV 3 0 3 9 3 3"])
+    module = build(tmp_path, ["LOADC 3 0 8 7", "NSIGN 3 0", f"LOADC 3 1 200 {2**199 + 10:#x}",
+                              "LOADC 3 5 2 2", "LOADC 3 5* 2 3", "DIV 3 0 3 2 3 3", "STORE 3 1 3 5 3 2",
+                              "GRT 3 1 3 0", "OUT 3 5 3 2 3 5", "DIV 3 0 3 9 3 3"])
     text = vitrine("run", "--trace", "--engine", engine, module, status=1).stderr.decode()
     assert [" ".join(line.split()) for line in text.splitlines()[:-1]] == [
         "1 1001:0 LOADC 3 0 8 0x7 (3,0) = 7 [8]",
@@ -89,8 +90,8 @@ def both(emulator, module, stdin=b"", limits=()):
 
 
 def message(kind, bits, value):
-    return [f"LOADC 3 0 32 {kind}", f"LOADC 3 1 32 {bits}", f"LOADC 3 2 {bits + 1} {value}", "STORE 3 2 4 0 3 1",
-            "OUT 3 0 3 1 4 0"]
+    return [f"LOADC 3 0 32 {kind}", f"LOADC 3 1 32 {bits}", f"LOADC 3 2 {bits + 1} {value}",
+            "STORE 3 2 4 0 3 1", "OUT 3 0 3 1 4 0"]
 
 
 ECHO = ["IN 3 0 3 1 5 0", "OUT 3 0 3 1 5 0"]
@@ -139,7 +140,8 @@ def test_emulator_takes_limits(tmp_path, emulator):
 
 def test_emulator_refuses_like_the_command(tmp_path, emulator):
     whole = build(tmp_path, ["STOP", "constants:", "0 - 5 3"]).read_bytes()
-    damaged = [whole[:size] for size in range(len(whole))] + [whole + b"\0", whole[:-1] + bytes([whole[-1] | 1])]
+    damaged = [whole[:size] for size in range(len(whole))]
+    damaged += [whole + b"\0", whole[:-1] + bytes([whole[-1] | 1])]
     for data in damaged:
         (tmp_path / "b.uvc").write_bytes(data)
         assert both(emulator, tmp_path / "b.uvc") == (2, b"")

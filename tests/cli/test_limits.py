@@ -112,9 +112,9 @@ def test_squaring_ends_at_the_work_limit(tmp_path, engine):
 
 @unsanitized
 def test_register_ends_at_its_longest(tmp_path):
-    module = build(tmp_path, "LOAD 3 0 0 zero 0 most; NOT 3 0; ADD 3 0 0 one; STOP")
+    module = build(tmp_path, "STORE 0 one 3 1 0 one; LOAD 3 0 3 1 0 most; ADD 3 0 3 0")
     text = vitrine("run", "--engine", "fast", module, status=3).stderr
-    assert b"at address 272: a register would pass the limit of 2^32 - 1 bits" in text
+    assert b"at address 400: a register would pass the limit of 2^32 - 1 bits" in text
 
 
 # The code, its length in bits, how many activations it has at most, and what else it costs at its peak.
@@ -123,7 +123,7 @@ COSTS = {
     "nothing": ("STOP", 8, 1, 0),
     "short register": ("LOAD 3 0 0 zero 0 short; STOP", 208, 1, 0),
     "long register": ("LOAD 3 0 0 zero 0 long; STOP", 208, 1, 1001),
-    "register given back": ("LOAD 3 0 0 zero 0 long; ADD 3 0 0 one; LOAD 3 1 0 zero 0 long; STOP", 544, 1, 1001),
+    "shortened": ("LOAD 3 0 0 zero 0 long; ADD 3 0 0 one; LOAD 3 1 0 zero 0 long; STOP", 544, 1, 1001),
     "page of zeros": ("STORE 0 zero 3 0 0 one; STOP", 208, 1, 4096),
     "two pages": ("STORE 0 zero 0 one 0 page; STOP", 208, 1, 8192),
     "empty store": ("STORE 0 one 3 0 0 zero; STOP", 208, 1, 0),
@@ -135,7 +135,7 @@ COSTS = {
     "shared argument": (ONCE + "CALL 0 main 0 zero 0 zero; label: end; BREAK", 688, 2, 0),
     "own segment as argument": (ONCE + "CALL 0 main 0 zero 0 main; label: end; BREAK", 688, 2, 0),
     "private argument": (ONCE + "CALL 0 main 0 zero 0 work; label: end; BREAK", 688, 2, 256),
-    "page given back": (ONCE + "CALL 0 main 0 zero 0 zero; label: end; SSIGN 0 one 1000 0; BREAK", 824, 2, 4096),
+    "returned": (ONCE + "CALL 0 main 0 zero 0 zero; label: end; SSIGN 0 one 1000 0; BREAK", 824, 2, 4096),
 }
 
 

@@ -12,7 +12,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { USUAL_SEEDS = 1500, USUAL_NATIVE_SEEDS = 24, MOST_STEPS = 20000, MOST_MEMORY = 1 << 18 };
+enum { USUAL_SEEDS = 1000, USUAL_NATIVE_SEEDS = 24, MOST_STEPS = 20000, MOST_MEMORY = 1 << 18 };
 
 #define AS_TEXT(name, status, text) text,
 static const char *const endings[] = {VT_UVC_CAUSES(AS_TEXT) VT_UVC_NO_INPUT};

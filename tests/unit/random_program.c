@@ -190,9 +190,11 @@ static void emit_division(writer *w) {
 static void emit_wrapping(writer *w) {
     reg a = variable(w), b = source(w), first = source(w);
     reg modulus = power(w, (unsigned)ONE_OF(w, 1, 8, 31, 32, 32, 32, 63, 64, 64)), spare = variable(w);
+    uint64_t op = ONE_OF(w, VT_UVC_ADD, VT_UVC_ADD, VT_UVC_SUBT, VT_UVC_SUBT, VT_UVC_MULT, VT_UVC_AND);
+    if (at_times(w, MISTAKES, 6)) modulus = source(w);
     if (one_in(w, 2)) EMIT(w, VT_UVC_LOADR, a, first);
-    for (uint64_t i = below(w, 3); i; i--)
-        EMIT(w, ONE_OF(w, VT_UVC_ADD, VT_UVC_ADD, VT_UVC_SUBT, VT_UVC_MULT, VT_UVC_OR, VT_UVC_AND), a, b);
+    if (op == VT_UVC_SUBT) EMIT(w, VT_UVC_ADD, a, one_in(w, 5) ? first : modulus);
+    if (!one_in(w, 5)) EMIT(w, op, a, b);
     EMIT(w, VT_UVC_DIV, a, modulus, one_in(w, 4) ? spare : a);
 }
 

@@ -39,7 +39,7 @@ INLINE bool follow(vt_fast_machine *m, vt_fast_op *op) {
 /* clang-format off */
 
 /* Each handler ends in a jump of its own, which the processor predicts better than one switch for all. */
-#define DISPATCH goto *handlers[op->handler]
+#define DISPATCH goto *handlers[op->handler] /* NOLINT(bugprone-macro-parentheses) */
 #define RUN(name) if (!USUALLY(do_##name(m, op))) goto leave; op++
 #define RUN_BR                                             \
     if (!knows_target(m, op)) goto leave;                  \

@@ -91,18 +91,14 @@ typedef struct activation {
 } activation;
 
 typedef struct {
-    uint32_t *digits;
-    uint64_t size;
-} workspace;
-
-typedef struct {
     table segments; /* all but the private ones */
     activation *running;
     bool flag, stopped, code_written;
 
     uint64_t steps, max_steps;
-    int64_t room;      /* how much more memory may be used */
-    workspace work[3]; /* for results on their way to a register */
+    int64_t room;   /* how much more memory may be used */
+    number work[3]; /* space for results on their way to a register */
+    reg absent;     /* stands for the operands that an instruction does not have */
     void *channel;
 
     uint32_t section, address; /* of the instruction in hand */
@@ -122,14 +118,11 @@ static void stop(machine *m, int status, const char *why) {
     longjmp(m->end, 1);
 }
 
-static void *resize(machine *m, void *block, uint64_t bytes) {
-    void *resized = bytes <= SIZE_MAX / 2 ? realloc(block, bytes ? (size_t)bytes : 1) : NULL;
-    if (!resized) stop(m, LIMIT, "this computer has no more memory to give");
-    return resized;
-}
-
+/* The bytes are zeros. */
 static void *allocate(machine *m, uint64_t bytes) {
-    return memset(resize(m, NULL, bytes), 0, (size_t)bytes);
+    void *block = bytes <= SIZE_MAX / 2 ? calloc(bytes ? (size_t)bytes : 1, 1) : NULL;
+    if (!block) stop(m, LIMIT, "this computer has no more memory to give");
+    return block;
 }
 
 static void need_room(machine *m, int64_t bytes) {
@@ -216,12 +209,13 @@ static uint64_t bits_in(number x) {
     return (uint64_t)(x.size - 1) * 32 + bits;
 }
 
-/* Room for a result of that many digits, which start as x. It lasts until workspace w is used again. */
+/* Room for a result of that many digits, which start as x. It lasts until work[w] is used again. */
 static inline number draft(machine *m, int w, uint32_t size, number x) {
-    workspace *work = &m->work[w];
+    number *work = &m->work[w];
     if (work->size <= size) {
-        work->digits = resize(m, work->digits, ((uint64_t)size + 1) * sizeof(uint32_t));
-        work->size = (uint64_t)size + 1;
+        number larger = {allocate(m, ((uint64_t)size + 1) * sizeof(uint32_t)), size + 1};
+        free(work->digits);
+        *work = larger;
     }
     for (uint32_t i = 0; i < size; i++) work->digits[i] = digit(x, i);
     return (number){work->digits, size};
@@ -266,7 +260,7 @@ static number below(number x, uint32_t i) {
 }
 
 static number from(number x, uint32_t i) {
-    return i < x.size ? (number){x.digits + i, x.size - i} : zero;
+    return i < x.size ? (number){x.digits + i, x.size - i} : below(x, 0);
 }
 
 static number sum_of_halves(number x, uint32_t half, uint32_t *digits) {
@@ -283,7 +277,7 @@ enum { FEW_DIGITS = 32 };
 static number multiply(number x, number y, uint32_t *digits, uint32_t *spare) {
     if (x.size < y.size) return multiply(y, x, digits, spare);
     number product = {digits, x.size + y.size};
-    for (uint32_t i = 0; i < product.size; i++) digits[i] = 0;
+    memset(digits, 0, (size_t)product.size * sizeof *digits);
     if (y.size < FEW_DIGITS) {
         for (uint32_t i = 0; i < y.size; i++) add_to(from(product, i), x, y.digits[i]);
         return product;
@@ -343,7 +337,7 @@ static void set_bits(machine *m, reg *r, number x, uint32_t padded) {
     x = trim(x);
     if (x.size >= UINT32_MAX / 32 && bits_in(x) > UINT32_MAX)
         stop(m, LIMIT, "a register would pass the limit of 2^32 - 1 bits");
-    uint32_t *digits = x.size > SHORT_BITS / 32 ? resize(m, NULL, (uint64_t)x.size * sizeof *digits) : r->few;
+    uint32_t *digits = x.size > SHORT_BITS / 32 ? allocate(m, (uint64_t)x.size * sizeof *digits) : r->few;
     for (uint32_t i = 0; i < x.size; i++) digits[i] = x.digits[i];
     m->room += cost_of(r);
     if (r->value.size > SHORT_BITS / 32) free(r->value.digits);
@@ -593,9 +587,9 @@ static void do_multiply(machine *m, reg *a, const reg *b) {
 /* The quotient is rounded towards zero. The remainder has the dividend's sign, and is written last. */
 static void do_divide(machine *m, reg *a, const reg *b, reg *c) {
     bool a_minus = a->minus, signs_differ = a->minus != b->minus;
+    uint64_t x = low_64_bits(a->value), y = low_64_bits(b->value);
     if (!b->value.size) stop(m, FAULT, "division by zero");
-    if (a->value.size <= 2 && b->value.size <= 2) { /* the same, only sooner */
-        uint64_t x = low_64_bits(a->value), y = low_64_bits(b->value);
+    if (a->value.size <= 2 && b->value.size <= 2 && y) { /* the same as below, only sooner */
         set_small(m, a, x / y, signs_differ);
         set_small(m, c, x % y, a_minus);
         return;
@@ -671,7 +665,7 @@ static void step(machine *m) {
     uint32_t opcode = get_bits(code, pass(m, 8), 8), count = (uint32_t)operand_count(m, opcode);
     uint32_t operands = pass(m, 64 * count);
     uint32_t k = opcode == LOADC ? get_bits(code, pass(m, 32), 32) : 0, string = pass(m, k);
-    reg *r[3] = {NULL, NULL, NULL};
+    reg *r[3] = {&m->absent, &m->absent, &m->absent};
     for (uint32_t i = 0; i < count; i++) r[i] = resolve(m, operands + 64 * i, &s[i]);
     reg *a = r[0], *b = r[1], *c = r[2];
 
