@@ -229,6 +229,7 @@ static void emit_message(writer *w) {
         EMIT(w, VT_UVC_IN, type, length, some_address(w));
     } else {
         reg type = about(w, ONE_OF(w, 0, 5, UINT32_MAX)), length = about(w, edge_length(w));
+        if (at_times(w, MISTAKES, 10)) type = source(w);
         EMIT(w, VT_UVC_OUT, type, length, some_address(w));
     }
 }
@@ -271,7 +272,7 @@ static void emit_loop(writer *w, unsigned depth) {
 static void emit_call(writer *w) {
     reg done = label(w);
     emit_fuel_check(w, done);
-    reg section = about(w, w->sections[below(w, w->section_count)]);
+    reg section = about(w, w->sections[below(w, w->section_count)] + at_times(w, MISTAKES, 20));
     reg entry = about(w, one_in(w, 6) ? VT_UVC_OPCODE_BITS + 2 * VT_UVC_OPERAND_BITS : 0);
     EMIT(w, VT_UVC_CALL, section, entry, about(w, w->traits & ARGUMENTS ? some_segment(w) : 0));
     place(w, done);
