@@ -1,0 +1,111 @@
+/* Percent-encoding as manifests (RFC 8493, 2.1.3) and the tables of a bag use it. */
+#include "archive/bag/layout.h"
+
+#include <ctype.h>
+#include <utf8proc.h>
+
+const char *vt_view_word(const vt_view_result *view) {
+    switch (view->verdict) {
+    case VT_VIEW_MADE: return *view->checked_against ? "exact" : "unchecked";
+    case VT_VIEW_UNSUPPORTED: return "unsupported";
+    case VT_VIEW_DAMAGED: return "damaged";
+    case VT_VIEW_DISAGREES: return "disagrees";
+    case VT_VIEW_BROKEN: return "fault";
+    case VT_VIEW_LIMIT: return "limit";
+    case VT_VIEW_IO: break;
+    }
+    return "unreadable";
+}
+
+/* Moves *text past one character and returns it, or past one byte that is not UTF-8 and returns -1. */
+static int32_t next_character(const char **text) {
+    utf8proc_int32_t character = -1;
+    utf8proc_ssize_t size =
+        utf8proc_iterate((const uint8_t *)*text, (utf8proc_ssize_t)strnlen(*text, 4), &character);
+    *text += size > 0 ? size : 1;
+    return size > 0 ? character : -1;
+}
+
+static bool special_in_manifest(int32_t character) {
+    return character == '%' || character == '\r' || character == '\n';
+}
+
+/* Some readers also end a line at the line and paragraph separators. */
+static bool special_in_table(int32_t character) {
+    return character < ' ' || character == '%' || (character >= 0x7F && character <= 0x9F) ||
+           character == 0x2028 || character == 0x2029;
+}
+
+static void put_encoded(vt_buffer *out, const char *text, bool (*is_special)(int32_t)) {
+    while (*text) {
+        const char *start = text;
+        if (is_special(next_character(&text)))
+            while (start < text) vt_buffer_printf(out, "%%%02X", (unsigned char)*start++);
+        else
+            vt_buffer_append(out, start, (size_t)(text - start));
+    }
+}
+
+void vt_put_manifest_line(vt_buffer *out, const char *digest, const char *path) {
+    vt_buffer_printf(out, "%s  ", digest);
+    put_encoded(out, path, special_in_manifest);
+    vt_buffer_puts(out, "\n");
+}
+
+void vt_put_row(vt_buffer *out, const char *const *fields, size_t count) {
+    for (size_t i = 0; i < count; i++) {
+        const char *field = fields[i];
+        if (!field || !*field)
+            vt_buffer_puts(out, "-");
+        else if (strcmp(field, "-") == 0)
+            vt_buffer_puts(out, "%2D");
+        else
+            put_encoded(out, field, special_in_table);
+        vt_buffer_puts(out, i + 1 < count ? "\t" : "\n");
+    }
+}
+
+static int hex_digit(char digit) {
+    if (!isxdigit((unsigned char)digit)) return -1;
+    return digit <= '9' ? digit - '0' : (digit | 0x20) - 'a' + 10;
+}
+
+/* The value of the two digits at text, or -1. */
+static int hex_byte(const char *text) {
+    int high = hex_digit(text[0]), low = high < 0 ? -1 : hex_digit(text[1]);
+    return low < 0 ? -1 : high * 16 + low;
+}
+
+bool vt_parse_hex(const char *text, uint8_t *bytes, size_t size) {
+    for (size_t i = 0; i < size; i++, text += 2) {
+        int byte = hex_byte(text);
+        if (byte < 0) return false;
+        bytes[i] = (uint8_t)byte;
+    }
+    return !*text;
+}
+
+/* Decodes the bytes in `only`, or with NULL all but zero, and leaves any other percent sign as it is. */
+static void decode(char *text, const char *only) {
+    char *to = text;
+    for (; *text; to++) {
+        int byte = *text == '%' ? hex_byte(text + 1) : -1;
+        bool encoded = byte > 0 && (!only || strchr(only, byte));
+        *to = (char)(encoded ? byte : *text);
+        text += encoded ? 3 : 1;
+    }
+    *to = 0;
+}
+
+void vt_decode_manifest_path(char *path, bool percent_too) {
+    decode(path, percent_too ? "\r\n%" : "\r\n");
+}
+
+bool vt_split_row(char *row, char **fields, size_t count) {
+    for (size_t i = 0; i < count; i++) {
+        if (!(fields[i] = strsep(&row, "\t"))) return false;
+        if (strcmp(fields[i], "-") == 0) *fields[i] = 0;
+        decode(fields[i], NULL);
+    }
+    return !row;
+}

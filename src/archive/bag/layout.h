@@ -1,0 +1,45 @@
+/* The names and spellings that the writer and the reader of a bag share (docs/bags.md). */
+#ifndef VT_ARCHIVE_BAG_LAYOUT_H
+#define VT_ARCHIVE_BAG_LAYOUT_H
+
+#include "archive/view.h"
+#include "base/buffer.h"
+
+#define VT_PAYLOAD "data/"
+#define VT_DECODERS "uvc/decoders/"
+#define VT_VIEWS "uvc/views.tsv"
+#define VT_SKIPPED "uvc/skipped.tsv"
+#define VT_VERSION_LABEL "Vitrine-Bag-Version"
+#define VT_VIEWS_HEADER "path\tformat\tdecoder\tview_sha256\tchecked_against\tresult\tnote"
+#define VT_SKIPPED_HEADER "path\tkind\ttarget"
+
+enum { VT_LAYOUT_VERSION = 1 };
+
+typedef enum {
+    VT_COLUMN_PATH,
+    VT_COLUMN_FORMAT,
+    VT_COLUMN_DECODER,
+    VT_COLUMN_VIEW,
+    VT_COLUMN_CHECKED_AGAINST,
+    VT_COLUMN_RESULT,
+    VT_COLUMN_NOTE,
+    VT_COLUMN_COUNT,
+} vt_views_column;
+
+/* The word for the result column, and for a finding's kind. */
+const char *vt_view_word(const vt_view_result *view);
+
+/* Each appends one line. */
+void vt_put_manifest_line(vt_buffer *out, const char *digest, const char *path);
+void vt_put_row(vt_buffer *out, const char *const *fields, size_t count);
+
+/* Decodes a manifest's path in place. Before BagIt 1.0 a percent sign was not encoded. */
+void vt_decode_manifest_path(char *path, bool percent_too);
+
+/* Splits a row in place and decodes its fields. False unless there are exactly count. */
+bool vt_split_row(char *row, char **fields, size_t count);
+
+/* False unless text is exactly 2 * size hexadecimal digits. */
+bool vt_parse_hex(const char *text, uint8_t *bytes, size_t size);
+
+#endif

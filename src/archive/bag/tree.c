@@ -1,0 +1,175 @@
+/* Walks folders through descriptors, one name at a time, so that no link can lead out of them. */
+#include "archive/bag/tree.h"
+
+#include "base/file.h"
+
+#include <dirent.h>
+#include <errno.h>
+#include <fcntl.h>
+#include <limits.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <unistd.h>
+
+const char *vt_path_join(vt_buffer *joined, const char *folder, const char *path) {
+    bool needs_slash = *folder && *path && folder[strlen(folder) - 1] != '/';
+    vt_buffer_printf(joined, "%s%s%s", folder, needs_slash ? "/" : "", path);
+    return vt_buffer_text(joined);
+}
+
+void vt_error_at(vt_error *error, const char *folder, const char *path) {
+    int cause = errno;
+    vt_buffer joined = {0};
+    vt_path_join(&joined, folder, path);
+    errno = cause;
+    vt_error_errno(error, vt_buffer_text(&joined));
+    vt_buffer_free(&joined);
+}
+
+void vt_close_quietly(int descriptor) {
+    int cause = errno;
+    if (descriptor >= 0) close(descriptor);
+    errno = cause;
+}
+
+int vt_open_parent(int root, const char *path, const char **name) {
+    int folder = fcntl(root, F_DUPFD_CLOEXEC, 0);
+    for (const char *slash; folder >= 0 && (slash = strchr(path, '/')); path = slash + 1) {
+        char step[PATH_MAX];
+        snprintf(step, sizeof step, "%.*s", (int)(slash - path), path);
+        int next = openat(folder, step, O_PATH | O_DIRECTORY | O_NOFOLLOW | O_CLOEXEC);
+        vt_close_quietly(folder);
+        folder = next;
+    }
+    *name = *path ? path : ".";
+    return folder;
+}
+
+static int open_beneath(int root, const char *path, int flags, mode_t mode) {
+    const char *name;
+    int parent = vt_open_parent(root, path, &name);
+    int descriptor = parent < 0 ? -1 : openat(parent, name, flags | O_NOFOLLOW | O_CLOEXEC, mode);
+    vt_close_quietly(parent);
+    return descriptor;
+}
+
+int vt_open_folder(int root, const char *path) {
+    return open_beneath(root, path, O_RDONLY | O_DIRECTORY, 0);
+}
+
+int vt_open_file(int root, const char *path) {
+    int descriptor = open_beneath(root, path, O_RDONLY | O_NONBLOCK | O_NOCTTY, 0);
+    struct stat info;
+    if (descriptor < 0 || (fstat(descriptor, &info) == 0 && S_ISREG(info.st_mode))) return descriptor;
+    close(descriptor);
+    errno = EINVAL;
+    return -1;
+}
+
+/* A copy is as private as its original, and its owner can always read and remove it. */
+int vt_create_file(int root, const char *path, mode_t mode) {
+    return open_beneath(root, path, O_RDWR | O_CREAT | O_EXCL, (mode & 0777) | 0600);
+}
+
+bool vt_create_folder(int root, const char *path, mode_t mode) {
+    const char *name;
+    int parent = vt_open_parent(root, path, &name);
+    bool made = parent >= 0 && mkdirat(parent, name, (mode & 0777) | 0700) == 0;
+    vt_close_quietly(parent);
+    return made;
+}
+
+bool vt_remove_entry(int root, const char *path, bool folder) {
+    const char *name;
+    int parent = vt_open_parent(root, path, &name);
+    bool removed = parent >= 0 && unlinkat(parent, name, folder ? AT_REMOVEDIR : 0) == 0;
+    vt_close_quietly(parent);
+    return removed;
+}
+
+bool vt_set_modified(int descriptor, struct timespec modified) {
+    const struct timespec times[2] = {{.tv_nsec = UTIME_OMIT}, modified};
+    /* Some shared and removable file systems let nobody set times, which is no reason to lose the work. */
+    return futimens(descriptor, times) == 0 || errno == EPERM || errno == ENOTSUP;
+}
+
+bool vt_tree_add(vt_tree *tree, const char *folder, const char *name, const struct stat *info) {
+    vt_entry entry = {.size = (uint64_t)info->st_size, .modified = info->st_mtim, .mode = info->st_mode};
+    if (asprintf(&entry.path, "%s%s%s", folder, *folder ? "/" : "", name) < 0) return false;
+    if (VT_PUSH(*tree, entry)) return true;
+    free(entry.path);
+    return false;
+}
+
+typedef struct {
+    vt_job *job;
+    int root;
+    const char *name;
+    size_t max_depth;
+    vt_tree *tree;
+} listing;
+
+static vt_status add_names(const listing *list, DIR *folder, const char *path, vt_error *error) {
+    for (;;) {
+        vt_status status = list->job ? vt_job_poll(list->job, error) : VT_OK;
+        if (status != VT_OK) return status;
+        errno = 0;
+        const struct dirent *found = readdir(folder);
+        if (!found) return errno ? VT_FAIL_AT(error, list->name, path) : VT_OK;
+        if (strcmp(found->d_name, ".") == 0 || strcmp(found->d_name, "..") == 0) continue;
+        struct stat info;
+        if (fstatat(dirfd(folder), found->d_name, &info, AT_SYMLINK_NOFOLLOW) != 0)
+            return VT_FAIL_AT(error, list->name, path);
+        if (!vt_tree_add(list->tree, path, found->d_name, &info)) return VT_FAIL_MEMORY(error);
+    }
+}
+
+static vt_status list_folder(const listing *list, const char *path, vt_error *error) {
+    size_t depth = 1;
+    for (const char *at = path; *at; at++) depth += *at == '/';
+    if (depth > list->max_depth)
+        return VT_FAIL(error, VT_LIMIT, "%s: folders are nested more than %zu deep", list->name,
+                       list->max_depth);
+    int descriptor = vt_open_folder(list->root, path);
+    DIR *folder = descriptor < 0 ? NULL : fdopendir(descriptor);
+    if (!folder) {
+        vt_close_quietly(descriptor);
+        return VT_FAIL_AT(error, list->name, path);
+    }
+    vt_status status = add_names(list, folder, path, error);
+    closedir(folder);
+    return status;
+}
+
+int vt_compare_paths(const void *left, const void *right) {
+    return strcmp(*(char *const *)left, *(char *const *)right);
+}
+
+vt_status vt_tree_list(vt_job *job, int root, const char *name, size_t max_depth, vt_tree *tree,
+                       vt_error *error) {
+    const listing list = {job, root, name, max_depth, tree};
+    vt_status status = list_folder(&list, "", error);
+    for (size_t i = 0; i < tree->count && status == VT_OK; i++)
+        if (S_ISDIR(tree->items[i].mode)) status = list_folder(&list, tree->items[i].path, error);
+    if (tree->count) qsort(tree->items, tree->count, sizeof *tree->items, vt_compare_paths);
+    return status;
+}
+
+void vt_tree_free(vt_tree *tree) {
+    for (size_t i = 0; i < tree->count; i++) free(tree->items[i].path);
+    free(tree->items);
+    *tree = (vt_tree){0};
+}
+
+const vt_entry *vt_tree_find(const vt_tree *tree, const char *path) {
+    const vt_entry key = {.path = (char *)path};
+    return tree->count ? bsearch(&key, tree->items, tree->count, sizeof key, vt_compare_paths) : NULL;
+}
+
+const char *vt_entry_kind(const vt_entry *entry) {
+    if (S_ISREG(entry->mode)) return "file";
+    if (S_ISDIR(entry->mode)) return "folder";
+    if (S_ISLNK(entry->mode)) return "symbolic link";
+    if (S_ISFIFO(entry->mode)) return "named pipe";
+    return S_ISSOCK(entry->mode) ? "socket" : "device";
+}

@@ -1,0 +1,74 @@
+/* Judges whether a bag is valid and, in a Vitrine bag, whether its modules still give the recorded views. */
+#include "archive/bag/check.h"
+#include "archive/bag/workers.h"
+
+#include <errno.h>
+#include <unistd.h>
+
+typedef struct {
+    vt_job job;
+    vt_bag bag;
+    uint64_t offered; /* payload files that in_shard has been asked about */
+} verifying;
+
+static bool in_shard(void *context, const vt_entry *file) {
+    verifying *verify = context;
+    const vt_bag_options *options = &verify->job.options;
+    if (!vt_is_payload(file->path)) return false;
+    return !options->shards || verify->offered++ % options->shards == options->shard - 1;
+}
+
+static vt_status check_file(void *context, const vt_entry *file, void *result, vt_error *error) {
+    (void)error;
+    const vt_bag *bag = &((verifying *)context)->bag;
+    vt_checked *checked = result;
+    int input = vt_open_file(bag->root, file->path);
+    if (input < 0) {
+        checked->read_error = errno;
+        return VT_OK;
+    }
+    vt_check_digests(bag, file, input, -1, checked);
+    vt_check_view(bag, file, input, -1, checked);
+    close(input);
+    return VT_OK;
+}
+
+static vt_status report_file(void *context, const vt_entry *file, const void *result, vt_error *error) {
+    (void)error;
+    vt_bag *bag = &((verifying *)context)->bag;
+    const vt_checked *checked = result;
+    vt_check_report(bag, file, checked, "");
+    vt_job_count(bag->job, file->size, vt_view_holds(bag, file, checked) ? &checked->view : NULL);
+    return VT_OK;
+}
+
+static vt_status check_bag(verifying *verify, vt_error *error) {
+    vt_bag *bag = &verify->bag;
+    vt_status status = vt_bag_read(bag, error);
+    if (status != VT_OK) return status;
+    vt_check_tags(bag);
+    status = vt_bag_load_decoders(bag, error);
+    const vt_work work = {.tree = &bag->tree,
+                          .result_size = sizeof(vt_checked),
+                          .context = verify,
+                          .wants = in_shard,
+                          .work = check_file,
+                          .collect = report_file};
+    if (status == VT_OK) status = vt_workers_run(&verify->job, &work, error);
+    if (status == VT_OK) vt_bag_check_oxum(bag);
+    return status;
+}
+
+vt_status vt_bag_verify(const char *bag, const vt_bag_options *options, vt_bag_summary *summary,
+                        vt_error *error) {
+    verifying verify = {0};
+    vt_job *job = &verify.job;
+    vt_job_begin(job, options);
+    vt_status status = vt_bag_open(&verify.bag, job, bag, error);
+    if (job->options.shard > job->options.shards || (job->options.shards && !job->options.shard))
+        status = VT_FAIL(error, VT_REFUSED, "the shard must be from 1 to the number of shards");
+    if (status == VT_OK) status = check_bag(&verify, error);
+    vt_bag_close(&verify.bag);
+    status = vt_job_end(job, status, summary, error);
+    return status == VT_FAILED && job->limits && job->limits == job->summary.problems ? VT_LIMIT : status;
+}

@@ -1,0 +1,44 @@
+/* What pack, verify and restore share: their options, signals, findings, progress and summary. */
+#ifndef VT_CLI_BAG_REPORT_H
+#define VT_CLI_BAG_REPORT_H
+
+#include "cli/cli.h"
+#include "cli/progress.h"
+
+#include <vitrine/bag.h>
+
+/* Start from {0}. */
+typedef struct {
+    vt_bag_options options;
+    vt_bag_summary summary;
+    vt_error error;
+    bool json;
+    const char *output; /* what the command makes, or NULL */
+    cli_progress progress;
+    uint64_t findings;
+} cli_bag_report;
+
+/* Parses the shared options and `own`, and takes the one operand. Returns as cli_parse does. */
+int cli_bag_parse(cli_bag_report *report, const cli_command *command, cli_option own, int argc, char **argv,
+                  const char **operand);
+
+/* Sets the callbacks and catches the signals that should cancel the work. activity is as in "Packing". */
+void cli_bag_begin(cli_bag_report *report, const char *activity);
+
+/* Prints the JSON or the error. True if the command should now print its summary. After a signal it ends the
+ * process by that signal. */
+bool cli_bag_end(cli_bag_report *report, vt_status status);
+
+/* Prints one line of a summary, in which names of files cannot disturb a terminal. */
+void cli_bag_say(const char *format, ...) VT_PRINTF(1, 2);
+
+/* Prints "  COUNT TEXT" unless count is 0, with the text for one or for many. */
+void cli_bag_say_count(uint64_t count, const char *one, const char *many);
+
+/* Prints the line that counts the views, as in "  3 pictures VERB on the native engine". */
+void cli_bag_say_views(const cli_bag_report *report, const char *verb);
+
+/* "3 files, 1.2 MB" */
+cli_phrase cli_bag_amount(const cli_bag_report *report);
+
+#endif

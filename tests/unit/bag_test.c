@@ -1,0 +1,113 @@
+/* The library's side of bags: callbacks, cancelling, and what changes on disk while a bag is being made. */
+#include "base/file.h"
+#include "check.h"
+
+#include <vitrine/bag.h>
+
+#include <glob.h>
+#include <pthread.h>
+#include <stdio.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+static void write_file(const char *path) {
+    CHECK(vt_file_write(path, (vt_bytes){(const uint8_t *)"text", 4}, NULL) == VT_OK);
+}
+
+/* The link gives a finding after the source is listed and before its files are read. */
+static void make_source(void) {
+    vt_folder_remove("source");
+    vt_folder_remove("bag");
+    CHECK(vt_folder_make("source/folder", 0777, NULL) == VT_OK && symlink("folder", "source/link") == 0);
+    write_file("source/folder/file");
+}
+
+static bool matches(const char *pattern) {
+    glob_t found;
+    bool any = glob(pattern, 0, NULL, &found) == 0;
+    globfree(&found);
+    return any;
+}
+
+static void test_defaults(void) {
+    make_source();
+    CHECK_EQUAL(vt_bag_pack("source", "bag", NULL, NULL, NULL), VT_OK);
+    CHECK_EQUAL(vt_bag_verify("bag", NULL, NULL, NULL), VT_OK);
+    CHECK_EQUAL(vt_bag_verify("bag", &(vt_bag_options){.shard = 3, .shards = 2}, NULL, NULL), VT_REFUSED);
+    vt_bag_summary summary;
+    CHECK_EQUAL(vt_bag_restore("bag", "restored", NULL, &summary, NULL), VT_OK);
+    CHECK(summary.finished && summary.files == 1 && summary.bytes == 4 && matches("restored/folder/file"));
+}
+
+typedef struct {
+    pthread_t caller;
+    unsigned questions_left;
+} canceller;
+
+static bool cancel_in_time(void *context) {
+    canceller *c = context;
+    CHECK(pthread_equal(pthread_self(), c->caller));
+    if (!c->questions_left) return true;
+    c->questions_left--;
+    return false;
+}
+
+static void test_cancelling_at_every_moment(void) {
+    make_source();
+    unsigned patience = 0;
+    for (;; patience++) {
+        canceller c = {pthread_self(), patience};
+        const vt_bag_options options = {.context = &c, .cancelled = cancel_in_time};
+        vt_error error;
+        if (vt_bag_pack("source", "bag", &options, NULL, &error) == VT_OK) break;
+        if (!CHECK_TEXT(error.message, "cancelled") || !CHECK(!matches("bag") && !matches(".vitrine-*")))
+            return;
+    }
+    CHECK(patience > 3);
+}
+
+static void meddle(void *context, const vt_bag_finding *finding) {
+    if (strcmp(finding->kind, "skipped") == 0) (*(void (**)(void))context)();
+}
+
+static void check_meddling(void (*change)(void), const char *message) {
+    make_source();
+    const vt_bag_options options = {.context = &change, .finding = meddle};
+    vt_error error;
+    if (CHECK_EQUAL(vt_bag_pack("source", "bag", &options, NULL, &error), VT_REFUSED))
+        CHECK_CONTAINS(error.message, message);
+    CHECK(!matches("bag/*") && !matches(".vitrine-*"));
+}
+
+static void take_the_name(void) {
+    CHECK(mkdir("bag", 0777) == 0);
+}
+
+static void turn_the_file_into_a_link(void) {
+    CHECK(rename("source/folder/file", "moved-file") == 0);
+    CHECK(symlink("../../moved-file", "source/folder/file") == 0);
+}
+
+static void turn_the_folder_into_a_link(void) {
+    CHECK(rename("source/folder", "moved-folder") == 0 && symlink("../moved-folder", "source/folder") == 0);
+}
+
+static void turn_the_file_into_a_pipe(void) {
+    CHECK(unlink("source/folder/file") == 0 && mkfifo("source/folder/file", 0666) == 0);
+}
+
+int main(void) {
+    vt_buffer scratch = {0};
+    if (CHECK(vt_folder_make_scratch(&scratch, NULL) == VT_OK && chdir(vt_buffer_text(&scratch)) == 0)) {
+        test_defaults();
+        test_cancelling_at_every_moment();
+        check_meddling(take_the_name, "bag: already exists");
+        check_meddling(turn_the_file_into_a_link, "source/folder/file");
+        check_meddling(turn_the_folder_into_a_link, "source/folder/file");
+        check_meddling(turn_the_file_into_a_pipe, "source/folder/file");
+        vt_folder_remove(vt_buffer_text(&scratch));
+    }
+    vt_buffer_free(&scratch);
+    return check_summary();
+}
