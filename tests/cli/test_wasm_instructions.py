@@ -158,6 +158,16 @@ def test_shared_bounds_checks_and_bulk_memory(tmp_path, engine):
     compare_cases(tmp_path, engine, MEMORY, cases)
 
 
+@every_engine
+def test_data_of_every_short_length(tmp_path, engine):
+    sizes = [*range(19), 1023, 1024, 1025, 1036]
+    data = "".join(f'(data (i32.const {2000 * i + 1}) "{("abcdefg" * 150)[:size]}")'
+                   for i, size in enumerate(sizes))
+    loads = "".join(f"(call $i64 (i64.load (i32.const {2000 * i + at})))"
+                    for i, size in enumerate(sizes) for at in (0, 8, max(size - 6, 0)))
+    compare_cases(tmp_path, engine, "(memory 1)" + data, [loads])
+
+
 def test_memory_that_starts_empty(tmp_path):
     load = "(call $i32 (i32.load8_u (i32.const 0)))"
     compare_cases(tmp_path, "fast", "(memory 0)", [load, "(drop (memory.grow (i32.const 1)))" + load])
