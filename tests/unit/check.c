@@ -3,6 +3,7 @@
 
 #include <inttypes.h>
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 
 static unsigned long held, failed;
@@ -34,6 +35,11 @@ bool check_text(const char *file, int line, const char *actual, const char *expe
 int check_summary(void) {
     printf("%lu checks held, %lu did not\n", held, failed);
     return failed || !held;
+}
+
+uint64_t check_setting(const char *name, uint64_t usual) {
+    const char *text = getenv(name);
+    return text ? strtoull(text, NULL, 10) : usual;
 }
 
 uint64_t check_random(uint64_t *state) { /* SplitMix64 */

@@ -20,6 +20,9 @@ bool check_text(const char *file, int line, const char *actual, const char *expe
 /* main's result: 0 if there were checks and all held. */
 int check_summary(void);
 
+/* The number in that environment variable, for longer runs than the usual. */
+uint64_t check_setting(const char *name, uint64_t usual);
+
 /* The next number of a sequence that the first *state decides. */
 uint64_t check_random(uint64_t *state);
 
