@@ -28,6 +28,8 @@ typedef struct {
     /* Takes messages of all other types, and answers an IN that no request precedes. With a NULL send they
      * are discarded; with a NULL receive such an IN is a fault. */
     vt_uvc_host other;
+    /* Where to keep the input's offset, so that other.receive can take from the same input. May be NULL. */
+    uint64_t *offset;
 } vt_uvc_streams;
 
 /* vt_uvc_run with the stream types served. *exit_status is the last one that the program sent, else 0. */

@@ -44,15 +44,10 @@ void cli_console_trace(void *context, const char *line) {
     fprintf(turn_to(context, stderr), "%s\n", line);
 }
 
-/* The offsets that come here leave out what was taken as lines. */
 static vt_status read_bytes(void *context, uint64_t offset, uint8_t *buffer, size_t capacity, size_t *got,
                             vt_error *error) {
     cli_console *self = context;
-    if (offset != self->next_offset) self->position = offset;
-    vt_status status = cli_input_read(&self->input, self->position, buffer, capacity, got, error);
-    self->position += *got;
-    self->next_offset = offset + *got;
-    return status;
+    return cli_input_read(&self->input, offset, buffer, capacity, got, error);
 }
 
 static vt_status read_size(void *context, uint64_t *size, vt_error *error) {
@@ -72,5 +67,6 @@ vt_uvc_streams cli_console_streams(cli_console *console) {
         .size = read_size,
         .write = write_bytes,
         .other = {console, write_line, read_line},
+        .offset = &console->position,
     };
 }

@@ -10,8 +10,7 @@
 typedef struct {
     cli_input input;
     cli_line_reader lines;
-    uint64_t position;    /* of the next read or line */
-    uint64_t next_offset; /* what the next read asks for, unless the guest seeks */
+    uint64_t position; /* of the next read or line */
     FILE *last_written;
 } cli_console;
 

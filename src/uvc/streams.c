@@ -12,7 +12,7 @@
 typedef struct {
     const vt_uvc_streams *streams;
     uint32_t request; /* VT_UVC_READ, VT_UVC_SIZE or 0 */
-    uint64_t wanted, offset;
+    uint64_t wanted, *offset;
     int exit_status;
     vt_buffer reply;
 } channel;
@@ -31,7 +31,7 @@ static vt_status send(void *context, const vt_uvc_message *message, vt_error *er
         self->request = message->type;
         self->wanted = number_in(message);
         return VT_OK;
-    case VT_UVC_SEEK: self->offset = number_in(message); return VT_OK;
+    case VT_UVC_SEEK: *self->offset = number_in(message); return VT_OK;
     case VT_UVC_EXIT: self->exit_status = (int)(number_in(message) & 0xFF); return VT_OK;
     case VT_UVC_STDOUT:
     case VT_UVC_STDERR: {
@@ -46,16 +46,16 @@ static vt_status send(void *context, const vt_uvc_message *message, vt_error *er
 static vt_status reply_with_bytes(channel *self, vt_error *error) {
     const vt_uvc_streams *streams = self->streams;
     size_t wanted = self->wanted < LONGEST_READ ? (size_t)self->wanted : LONGEST_READ;
-    bool more = streams->read && self->offset < VT_UVC_ADDRESS_LIMIT; /* no file is that long */
+    bool more = streams->read && *self->offset < VT_UVC_ADDRESS_LIMIT; /* no file is that long */
     while (more && self->reply.size < wanted) {
         size_t had = self->reply.size, got = 0;
         size_t piece = wanted - had < READ_PIECE ? wanted - had : READ_PIECE;
         uint8_t *into = vt_buffer_extend(&self->reply, piece);
         if (!into) return VT_FAIL_MEMORY(error);
-        vt_status status = streams->read(streams->context, self->offset, into, piece, &got, error);
+        vt_status status = streams->read(streams->context, *self->offset, into, piece, &got, error);
         if (status != VT_OK) return status;
         vt_buffer_truncate(&self->reply, had + got);
-        self->offset += got;
+        *self->offset += got;
         more = got == piece;
     }
     return VT_OK;
@@ -88,7 +88,8 @@ static vt_status receive(void *context, vt_uvc_message *message, vt_error *error
 vt_status vt_uvc_run_streams(const vt_uvc_program *program, const vt_uvc_streams *streams,
                              const vt_uvc_options *options, vt_uvc_outcome *outcome, int *exit_status,
                              vt_error *error) {
-    channel self = {.streams = streams};
+    uint64_t offset = 0;
+    channel self = {.streams = streams, .offset = streams->offset ? streams->offset : &offset};
     vt_status status = vt_uvc_run(program, &(vt_uvc_host){&self, send, receive}, options, outcome, error);
     if (exit_status) *exit_status = self.exit_status;
     vt_buffer_free(&self.reply);

@@ -110,6 +110,11 @@ def test_lines_reads_and_seeks_share_one_position(source):
     assert vitrine("run", source(STREAMS + code), stdin=b"7\nA8\n").stdout == b"1\t7\n1\t65\n1\t8\n1\t55\n"
 
 
+def test_seek_after_a_line_and_before_one(source):
+    code = RECEIVE + request("seek", 0) + request("read", 1) + request("seek", 4) + RECEIVE + "STOP"
+    assert vitrine("run", source(STREAMS + code), stdin=b"7\n8\n9\n").stdout == b"1\t7\n1\t55\n1\t9\n"
+
+
 def converse(program, write_to, guest_input, exchanges):
     """Sends each question, and awaits its answer before the input has ended."""
     with subprocess.Popen([VITRINE, "run", program], stdin=guest_input, stdout=subprocess.PIPE) as process:
