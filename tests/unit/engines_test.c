@@ -12,7 +12,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { USUAL_SEEDS = 1000, USUAL_NATIVE_SEEDS = 24, MOST_STEPS = 20000, MOST_MEMORY = 1 << 18 };
+enum { USUAL_SEEDS = 1000, USUAL_NATIVE_SEEDS = 36, MOST_STEPS = 20000, MOST_MEMORY = 1 << 18 };
 
 #define AS_TEXT(name, status, text) text,
 static const char *const endings[] = {VT_UVC_CAUSES(AS_TEXT) VT_UVC_NO_INPUT};
@@ -21,6 +21,7 @@ typedef struct {
     uint64_t seed;
     vt_uvc_program *reference, *fast, *native; /* the last may be NULL */
     uint64_t endings[VT_COUNT(endings)], finished, steps;
+    uint64_t native_runs, native_finished; /* the second without handing over to the fast engine */
 } comparison;
 
 static uint64_t setting_of(const char *name, uint64_t usual) {
@@ -28,12 +29,14 @@ static uint64_t setting_of(const char *name, uint64_t usual) {
     return text ? strtoull(text, NULL, 10) : usual;
 }
 
-static void compare_one(const comparison *self, const recording *expected, const vt_uvc_program *program,
+static void compare_one(comparison *self, const recording *expected, const vt_uvc_program *program,
                         const run_setting *setting) {
     recording run = record_run(program, setting);
     if (!CHECK(recordings_agree(expected, &run)))
         fprintf(stderr, "  seed %" PRIu64 ", at most %" PRIu64 " steps and %" PRIu64 " bytes\n", self->seed,
                 setting->max_steps, setting->max_memory);
+    self->native_runs += program == self->native && run.status == VT_OK;
+    self->native_finished += run.outcome.engine == VT_UVC_NATIVE && run.status == VT_OK;
     recording_free(&run);
 }
 
@@ -106,6 +109,8 @@ static void compare_seed(comparison *self, bool with_native) {
 /* The three endings that need huge values or a starved host are in tests/cli/test_limits.py. */
 static void check_spread(const comparison *self, uint64_t seeds) {
     printf("%8" PRIu64 " steps\n%8" PRIu64 " runs reach STOP\n", self->steps, self->finished);
+    printf("%8" PRIu64 " of the native engine's %" PRIu64 " do so in native code\n", self->native_finished,
+           self->native_runs);
     for (size_t i = 0; i < VT_COUNT(endings); i++) {
         if (i == VT_UVC_CAUSE_LONG_REGISTER || i == VT_UVC_CAUSE_LONG_OPERANDS ||
             i == VT_UVC_CAUSE_HOST_MEMORY)
@@ -113,6 +118,7 @@ static void check_spread(const comparison *self, uint64_t seeds) {
         printf("%8" PRIu64 " %s\n", self->endings[i], endings[i]);
         if (seeds >= USUAL_SEEDS) CHECK(self->endings[i] > 0);
     }
+    if (self->native_runs >= USUAL_NATIVE_SEEDS) CHECK(self->native_finished > 0);
     if (seeds >= USUAL_SEEDS) CHECK(self->finished > seeds && self->steps > 1000 * seeds);
 }
 

@@ -1,6 +1,7 @@
 /* Writes programs that are random, yet sound enough to run for a while: addresses, lengths and targets are
  * mostly set up just before they are used, and loops and calls draw on a common store of fuel. Each seed
- * allows only some traits, so that there are also programs tame enough for the native engine to compile. */
+ * allows only some traits. A program with none is tame: it keeps its values in words and its memory in
+ * lasting segments, as translated C does, so that native code can run it to its end. */
 #include "random_program.h"
 
 #include "check.h"
@@ -11,7 +12,7 @@
 
 typedef vt_uvc_operand reg;
 
-enum { SIGNS = 1, LONG_VALUES = 2, INDIRECTION = 4, ARGUMENTS = 8, REWRITING = 16, MISTAKES = 32 };
+enum { SIGNS = 1, LONG_VALUES = 2, INDIRECTION = 4, ARGUMENTS = 8, REWRITING = 16, MISTAKES = 32, WILD = 64 };
 
 /* In each segment the first few registers hold data. These have one use each. */
 enum { DATA_REGISTERS = 3, POINTER = 8, ADDRESS, TARGET, FIRST_CONSTANT = 100 };
@@ -116,6 +117,10 @@ static uint32_t some_segment(writer *w) {
     return (uint32_t)ONE_OF(w, 0, 1, 3, 3, 1000, 1000, 1000, UINT32_MAX, w->section);
 }
 
+static uint32_t memory_segment(writer *w) {
+    return w->traits ? some_segment(w) : (uint32_t)ONE_OF(w, 0, 1, 3, 3);
+}
+
 /* May first emit an instruction that sets a pointer to the register. */
 static reg reached(writer *w, reg r) {
     if (!at_times(w, INDIRECTION, 6)) return r;
@@ -158,7 +163,7 @@ static reg address_in(writer *w, uint32_t segment, uint64_t value) {
 static reg some_address(writer *w) {
     uint64_t value = landmark(w) - 128;
     value += one_in(w, 2) ? below(w, 256) : 8 * below(w, 32);
-    return address_in(w, some_segment(w), value);
+    return address_in(w, memory_segment(w), value);
 }
 
 /* ---- Statements ---- */
@@ -176,6 +181,33 @@ static void emit_operation(writer *w) {
     if (one_in(w, 6)) emit_loadc(w, variable(w), edge_length(w));
 }
 
+/* Logic on a fixed length, or arithmetic that dips below zero and is wrapped back. */
+static void emit_tame_operation(writer *w) {
+    reg a = variable(w), first = source(w), second = source(w), x = {1000, 20, false}, y = {1000, 21, false};
+    vt_bit_writer zeros = {0};
+    vt_bits_put(&zeros, 0, 64);
+    reg padding = add_constant(w, zeros, false);
+    uint64_t op = ONE_OF(w, VT_UVC_OR, VT_UVC_AND, VT_UVC_NOT, VT_UVC_ADD, VT_UVC_SUBT, VT_UVC_MULT);
+    bool is_logic = op >= VT_UVC_NOT;
+    for (int i = 0; i < 2; i++) {
+        reg r = i ? y : x;
+        EMIT(w, VT_UVC_LOADR, r, i ? second : first);
+        if (is_logic) {
+            EMIT(w, VT_UVC_OR, r, padding);
+        } else {
+            EMIT(w, VT_UVC_DIV, r, power(w, 1 + (unsigned)below(w, 31)), r);
+            EMIT(w, VT_UVC_SUBT, r, number(w, ONE_OF(w, 0, 1, 128, UINT64_C(1) << 31)));
+        }
+    }
+    EMIT(w, op, x, y);
+    if (!is_logic) {
+        if (one_in(w, 2)) EMIT(w, VT_UVC_DIV, x, signed_number(w, 7, op == VT_UVC_ADD), one_in(w, 2) ? x : y);
+        EMIT(w, VT_UVC_ADD, x, power(w, 64));
+        EMIT(w, VT_UVC_DIV, x, power(w, 64), x);
+    }
+    EMIT(w, VT_UVC_LOADR, a, x);
+}
+
 static void emit_division(writer *w) {
     reg a = variable(w), b = source(w), c = one_in(w, 4) ? a : variable(w), skipped = label(w);
     if (!at_times(w, MISTAKES, 6)) {
@@ -190,12 +222,13 @@ static void emit_division(writer *w) {
 static void emit_wrapping(writer *w) {
     reg a = variable(w), b = source(w), first = source(w);
     reg modulus = power(w, (unsigned)ONE_OF(w, 1, 8, 31, 32, 32, 32, 63, 64, 64)), spare = variable(w);
-    uint64_t op = ONE_OF(w, VT_UVC_ADD, VT_UVC_ADD, VT_UVC_SUBT, VT_UVC_SUBT, VT_UVC_MULT, VT_UVC_AND);
+    uint64_t op = ONE_OF(w, VT_UVC_ADD, VT_UVC_ADD, VT_UVC_SUBT, VT_UVC_SUBT, VT_UVC_MULT, VT_UVC_OR);
     if (at_times(w, MISTAKES, 6)) modulus = source(w);
     if (one_in(w, 2)) EMIT(w, VT_UVC_LOADR, a, first);
-    if (op == VT_UVC_SUBT) EMIT(w, VT_UVC_ADD, a, one_in(w, 5) ? first : modulus);
+    if (op == VT_UVC_SUBT && !w->traits) modulus = power(w, 64);
+    if (op == VT_UVC_SUBT) EMIT(w, VT_UVC_ADD, a, at_times(w, WILD, 5) ? first : modulus);
     if (!one_in(w, 5)) EMIT(w, op, a, b);
-    EMIT(w, VT_UVC_DIV, a, modulus, one_in(w, 4) ? spare : a);
+    EMIT(w, VT_UVC_DIV, a, modulus, at_times(w, WILD, 4) ? spare : a);
 }
 
 static void emit_access(writer *w) {
@@ -208,7 +241,7 @@ static void emit_access(writer *w) {
 /* A load or store at a byte address that runs backwards, as translated C has it. */
 static void emit_backward_access(writer *w) {
     reg a = variable(w), length = about(w, ONE_OF(w, 8, 16, 32, 64, 12)), pointer = variable(w);
-    reg address = {one_in(w, 4) ? some_segment(w) : 3, ADDRESS, false}, skipped = label(w);
+    reg address = {one_in(w, 4) ? memory_segment(w) : 3, ADDRESS, false}, skipped = label(w);
     reg top = about(w, 8 * PAGE_BITS + ONE_OF(w, 64, 64, 96, 3)), factor = signed_number(w, 8, true);
     if (!one_in(w, 4)) EMIT(w, VT_UVC_DIV, pointer, number(w, 24), pointer);
     if (!at_times(w, MISTAKES, 4)) {
@@ -321,7 +354,7 @@ static void emit_statement(writer *w, unsigned depth) {
     case 17:
     case 18: emit_choice(w, depth); break;
     case 19: emit_loop(w, depth); break;
-    default: emit_operation(w);
+    default: (w->traits ? emit_operation : emit_tame_operation)(w);
     }
 }
 
@@ -334,6 +367,7 @@ static void emit_block(writer *w, unsigned depth) {
 /* Sends the register's sign and then its bits. */
 static void emit_dump(writer *w, reg r) {
     reg length = {BOOKKEEPING, 1, false}, sign_at = {BOOKKEEPING, 2, false}, at = {BOOKKEEPING, 3, false};
+    if (!w->traits) EMIT(w, VT_UVC_ADD, r, number(w, 0)); /* native code keeps no lengths, only values */
     EMIT(w, VT_UVC_RLEN, length, r);
     EMIT(w, VT_UVC_SSIGN, r, sign_at);
     EMIT(w, VT_UVC_STORE, r, at, length);
@@ -347,6 +381,7 @@ static void emit_dumps(writer *w, bool of_all) {
     for (size_t i = 0; i < VT_COUNT(segments); i++) {
         if ((segments[i] == 2 && !(w->traits & ARGUMENTS)) || (i && !of_all && !one_in(w, 4))) continue;
         for (uint32_t k = 0; k < DATA_REGISTERS; k++) emit_dump(w, (reg){segments[i], k, false});
+        if (!w->traits && segments[i] > 3) continue;
         reg at = {segments[i], ADDRESS, false}, length = number(w, 512);
         EMIT(w, VT_UVC_LOADR, at, number(w, landmark(w) - 256));
         EMIT(w, VT_UVC_OUT, length, length, at);
@@ -378,8 +413,7 @@ bool random_program_make(uint64_t seed, random_program *program) {
     vt_uvc_module module = {0};
     bool made = true;
     *program = (random_program){0};
-    w.traits = (unsigned)below(&w, 64);
-    if (one_in(&w, 2)) w.traits &= one_in(&w, 2) ? SIGNS | MISTAKES : 0;
+    if (seed % 3) w.traits = WILD | (unsigned)below(&w, WILD);
     w.section_count = 1 + (uint32_t)below(&w, MOST_SECTIONS);
     if (one_in(&w, 4)) w.sections[0] = 4;
     for (uint32_t i = 0; i < w.section_count; i++) {
