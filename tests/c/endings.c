@@ -2,7 +2,6 @@
 #include "common.h"
 
 #include <assert.h>
-#include <signal.h>
 
 static volatile int zero, minus_one = -1, least = INT32_MIN;
 
@@ -12,10 +11,6 @@ static void say_first(void) {
 
 static void say_second(void) {
     fputs("registered second", stdout);
-}
-
-static void leave_on_signal(int number) {
-    _Exit(number == SIGTERM ? 15 : 99);
 }
 
 __attribute__((constructor)) static void say_hello(void) {
@@ -53,6 +48,5 @@ int main(int argc, char **argv) {
     if (!strcmp(way, "negative")) return -2;
     if (!strcmp(way, "exit")) exit(256 + 7);
     if (!strcmp(way, "_Exit")) _Exit(3);
-    if (!strcmp(way, "signal")) signal(SIGTERM, leave_on_signal), raise(SIGTERM);
     return trap(way);
 }

@@ -152,6 +152,12 @@ def test_long_double_is_linked_where_it_is_used(tmp_path, statement):
     assert run(tmp_path, "x.c").stdout == b"12.5"
 
 
+def test_signal_within_the_program(tmp_path):
+    write(tmp_path, {"x.c": "#include <signal.h>\n#include <stdlib.h>\n"
+                            "int main(void) { signal(SIGTERM, exit); raise(SIGTERM); }"})
+    run(tmp_path, "x.c", status=15)
+
+
 def test_stack_size(tmp_path):
     write(tmp_path, {"x.c": "int main(void) { volatile char a[9 << 20]; a[0] = 6; return a[0] + a[a[0]]; }"})
     assert run(tmp_path, "x.c", status=1).stderr.startswith(b"trap: out-of-bounds")
