@@ -129,7 +129,8 @@ static void write_table(author *self) {
 
 static void write_call(author *self) {
     if (below(self, 5))
-        WRITE(self, "LOADR 4 0 1000 3\nDIV 4 0 0 3 4 0\nLOADC 1000 8 Count\nCALL 1000 8 0 zero 0 zero\nLOADR "
+        WRITE(self, "LOADR 4 0 1000 3\nDIV 4 0 0 3 4 0\nPSIGN 4 0\nLOADC 1000 8 Count\nCALL 1000 8 0 zero 0 "
+                    "zero\nLOADR "
                     "1000 3 4 1\n");
     else
         WRITE(self,

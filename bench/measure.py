@@ -1,0 +1,42 @@
+"""Runs commands and takes their wall time and peak memory."""
+import os
+import statistics
+import subprocess
+import time
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Sequence
+
+ROUNDS = 15
+
+
+@dataclass
+class Command:
+    arguments: Sequence[str | Path]
+    stdin: Path = Path(os.devnull)
+    stdout: Path = Path(os.devnull)
+    environment: dict[str, str] = field(default_factory=dict)
+
+    def run(self, *more: str, wrapper: Sequence[str] = ()) -> str:
+        """Returns what it wrote to standard error."""
+        with self.stdin.open("rb") as source, self.stdout.open("wb") as sink:
+            result = subprocess.run([*wrapper, *self.arguments, *more], stdin=source, stdout=sink,
+                                    stderr=subprocess.PIPE, text=True, env={**os.environ, **self.environment})
+        if result.returncode:
+            raise SystemExit(f"{self.arguments} ended with status {result.returncode}:\n{result.stderr}")
+        return result.stderr
+
+    def seconds(self) -> float:
+        start = time.perf_counter()
+        self.run()
+        return time.perf_counter() - start
+
+    def peak_bytes(self) -> int:
+        """The largest resident size, by GNU time: a child of this process would start with Python's."""
+        return int(self.run(wrapper=["/usr/bin/time", "-f", "%M"]).split()[-1]) * 1024
+
+
+def median_seconds(commands: Sequence[Command], rounds: int = ROUNDS) -> list[float]:
+    """The commands take turns, so that a busy moment slows them alike."""
+    times = [[command.seconds() for command in commands] for _ in range(rounds)]
+    return [statistics.median(column) for column in zip(*times)]
