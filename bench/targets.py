@@ -80,7 +80,8 @@ class Bench:
         for form in FORMS:
             for size, files in (("photographs", self.small[form]), ("24 megapixels", [self.large[form]])):
                 rounds = 5 if len(files) == 1 else 15
-                yield timed(f"our decoder, {form}, {size}", [self.our_decoder(form, f) for f in files], rounds)
+                pairs = [self.our_decoder(form, f) for f in files]
+                yield timed(f"our decoder, {form}, {size}", pairs, rounds)
                 yield timed(f"stb_image, {form}, {size}", [self.stb(f) for f in files], rounds)
         for form in ("JPEG", "PNG"):
             yield timed(f"`fast`: stb_image, {form}, photographs",
@@ -147,7 +148,8 @@ def main() -> int:
         parser.error(f"the parts are {', '.join(parts)}")
     with tempfile.TemporaryDirectory() as folder:
         bench = Bench(photos, Path(folder))
-        met = [print_table(parts[name].__doc__ or name, parts[name](bench)) for name in arguments.parts or parts]
+        chosen = [parts[name] for name in arguments.parts or parts]
+        met = [print_table(part.__doc__ or "", part(bench)) for part in chosen]
     return 0 if all(met) else 1
 
 
