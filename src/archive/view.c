@@ -139,7 +139,7 @@ static vt_view_verdict judge_view(viewing *self, vt_view_result *result) {
 }
 
 static vt_view_verdict run(viewing *self, vt_view_result *result) {
-    vt_uvc_streams streams = {self, read_input, tell_size, take_stream, {self, take_message, NULL}};
+    vt_uvc_streams streams = {self, read_input, tell_size, take_stream, .other = {self, take_message, NULL}};
     int exit_status = 0;
     grant_steps(self);
     vt_status status = vt_uvc_run_streams(self->request->decoder, &streams, &self->options, &result->outcome,

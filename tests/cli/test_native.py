@@ -61,7 +61,8 @@ def test_without_a_compiler_the_default_is_fast_and_native_is_an_error(module, t
 def test_a_compiler_that_fails_is_named(module, tmp_path):
     broken = {"VITRINE_CC": shutil.which("false"), "VITRINE_CACHE": str(tmp_path)}
     assert engine_of(module, tmp_path, env=broken) == "fast"
-    assert b"false ended with status 1" in vitrine("run", module, "--engine=native", status=2, env=broken).stderr
+    result = vitrine("run", module, "--engine=native", status=2, env=broken)
+    assert b"false ended with status 1" in result.stderr
 
 
 def test_clang_serves_as_well(module, tmp_path):
