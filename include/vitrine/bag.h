@@ -51,6 +51,7 @@ typedef struct {
 typedef struct {
     uint64_t files, bytes; /* of the payload that was stored, read or restored */
     uint64_t views;        /* files among them that were decoded with success */
+    uint64_t exact;        /* views that vt_bag_pack found equal to a reference library's picture */
     uint64_t skipped;      /* links and special files that were left out */
     uint64_t problems;
     vt_uvc_engine engine; /* the slowest that made a view; VT_UVC_AUTO if none did */

@@ -69,7 +69,7 @@ void cli_bag_say_views(const cli_bag_report *report, const char *verb) {
 cli_phrase cli_bag_amount(const cli_bag_report *report) {
     cli_phrase amount;
     uint64_t files = report->summary.files;
-    snprintf(amount.text, sizeof amount.text, "%" PRIu64 " file%s, %.24s", files, files == 1 ? "" : "s",
+    snprintf(amount.text, sizeof amount.text, "%" PRIu64 " file%s (%.24s)", files, files == 1 ? "" : "s",
              cli_size_phrase(report->summary.bytes).text);
     return amount;
 }
@@ -109,10 +109,10 @@ static void on_finding(void *context, const vt_bag_finding *finding) {
 static void end_json(const cli_bag_report *report, vt_status status, const char *error) {
     const vt_bag_summary *s = &report->summary;
     put_json(report->findings ? "\n], " : "], ",
-             json_pack("{si so sb sI sI sI sI sI ss?}", "status", (int)status, "error", json_text(error),
+             json_pack("{si so sb sI sI sI sI sI sI ss?}", "status", (int)status, "error", json_text(error),
                        "vitrine_bag", s->vitrine_bag, "files", (json_int_t)s->files, "bytes",
-                       (json_int_t)s->bytes, "views", (json_int_t)s->views, "skipped", (json_int_t)s->skipped,
-                       "problems", (json_int_t)s->problems, "engine",
+                       (json_int_t)s->bytes, "views", (json_int_t)s->views, "exact", (json_int_t)s->exact,
+                       "skipped", (json_int_t)s->skipped, "problems", (json_int_t)s->problems, "engine",
                        s->views ? vt_uvc_engine_name(s->engine) : NULL),
              JSON_EMBED);
     puts("}");

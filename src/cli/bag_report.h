@@ -38,7 +38,7 @@ void cli_bag_say_count(uint64_t count, const char *one, const char *many);
 /* Prints the line that counts the views, as in "  3 pictures VERB on the native engine". */
 void cli_bag_say_views(const cli_bag_report *report, const char *verb);
 
-/* "3 files, 1.2 MB" */
+/* "3 files (1.2 MB)" */
 cli_phrase cli_bag_amount(const cli_bag_report *report);
 
 #endif

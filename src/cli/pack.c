@@ -3,8 +3,12 @@
 
 static void print_summary(const cli_bag_report *report) {
     const vt_bag_summary *summary = &report->summary;
-    cli_bag_say("Packed %s: %s", report->output, cli_bag_amount(report).text);
+    cli_bag_say("Packed %s into %s", cli_bag_amount(report).text, report->output);
     cli_bag_say_views(report, "decoded");
+    cli_bag_say_count(summary->exact, "of them exact: the reference library gives the same picture",
+                      "of them exact: the reference libraries give the same pictures");
+    cli_bag_say_count(summary->views - summary->exact, "of them unchecked: no reference library reads it",
+                      "of them unchecked: no reference library reads them");
     cli_bag_say_count(summary->files - summary->views, "file stored with no view (see uvc/views.tsv)",
                       "files stored with no view (see uvc/views.tsv)");
     cli_bag_say_count(summary->skipped, "link or special file left out (see uvc/skipped.tsv)",

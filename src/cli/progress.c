@@ -67,9 +67,10 @@ static void describe(const cli_progress *display, const vt_bag_progress *progres
                      progress->files_done, progress->files);
 }
 
-static size_t terminal_columns(void) {
+/* Leaves room for the echo of Ctrl-C, which would otherwise wrap the line. */
+static size_t usable_columns(void) {
     struct winsize size;
-    return ioctl(STDERR_FILENO, TIOCGWINSZ, &size) == 0 && size.ws_col ? size.ws_col : 80;
+    return (ioctl(STDERR_FILENO, TIOCGWINSZ, &size) == 0 && size.ws_col > 3 ? size.ws_col : 80U) - 3;
 }
 
 /* Appends as much of the path's end as fits in that many columns. */
@@ -90,7 +91,7 @@ void cli_progress_show(cli_progress *display, const vt_bag_progress *progress) {
     if (time < display->due && !changed) return;
     display->stage = progress->stage;
     display->due = time + (display->has_bar ? SECONDS_BETWEEN_BARS : SECONDS_BETWEEN_LINES);
-    size_t columns = display->has_bar ? terminal_columns() - 1 : SIZE_MAX;
+    size_t columns = display->has_bar ? usable_columns() : SIZE_MAX;
     vt_buffer line = {0};
     describe(display, progress, &line);
     vt_buffer_truncate(&line, columns);

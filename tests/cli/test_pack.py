@@ -41,7 +41,8 @@ def test_a_bag_holds_the_tree_and_proof_of_each_view(source, tmp_path):
 
     result = vitrine("pack", source, "-o", bag, env=EPOCH)
 
-    assert b"5 files" in result.stdout and b"3 pictures" in result.stdout and b"\x1b" not in result.stderr
+    assert all(count in result.stdout for count in [b"5 files", b"3 pictures", b"3 of them exact", b"2 files"])
+    assert b"\x1b" not in result.stderr
     assert_valid(bag)
     subprocess.run(["sha256sum", "--quiet", "-c", "manifest-sha256.txt", "tagmanifest-sha256.txt"], cwd=bag,
                    check=True)
@@ -147,6 +148,13 @@ def test_damaged_files_are_stored_and_reported(tmp_path):
     assert read_tree(bag / "data") == files and views(bag)["data/good.png"]["result"] == "exact"
     assert_valid(bag)
     vitrine("verify", bag)
+
+
+def test_a_decoders_warning_is_noted(tmp_path):
+    source = write_tree(tmp_path / "source", {"a.png": picture("PNG") + b"trailing bytes"})
+    [finding] = report("pack", source, "-o", tmp_path / "bag")["findings"]
+    row = views(tmp_path / "bag")["data/a.png"]
+    assert (finding["kind"], row["result"], row["note"]) == ("warning", "exact", finding["cause"])
 
 
 def test_an_unsupported_variant_is_named_and_is_no_failure(tmp_path):

@@ -42,10 +42,10 @@ def test_pictures_are_rendered_and_the_rest_is_copied(bag, out, engine):
 def test_times_empty_folders_and_odd_names_come_back(tmp_path, out):
     bag = make_bag(tmp_path, {"a.png": picture("PNG"), **{name: name.encode() for name in ODD_NAMES}})
     (bag / "data/empty").mkdir()
-    for name in ["a.png", "empty", "case"]:
+    for name in ["a.png", "empty", "case", "."]:
         os.utime(bag / "data" / name, (0, 12345))
     vitrine("restore", bag, "-o", out)
-    assert [(out / name).stat().st_mtime for name in ["a.png.png", "empty", "case"]] == [12345] * 3
+    assert [(out / name).stat().st_mtime for name in ["a.png.png", "empty", "case", "."]] == [12345] * 4
     assert all((out / name).read_bytes() == name.encode() for name in ODD_NAMES)
 
 

@@ -71,8 +71,9 @@ def test_spellings_of_a_manifest(tmp_path, encoding, codec, change):
     ("UTF-8", "a".encode("utf-16"), "zero bytes"), ("UTF-16", b"\xff\xfea", "not in the encoding"),
     ("US-ASCII", b"\xe9", "not in the encoding"), ("EBCDIC-9", b"", "EBCDIC-9"),
     ("UTF-8", b"abc data/a\n", "line 1: expected 64"), ("UTF-8", b"?\n" * 99, "too many mistakes"),
-    ("UTF-8", b"0" * 64 + b" data/../bagit.txt", "not a path inside"), ("UTF-8", b"0" * (5 << 20), "4 MiB")],
-    ids=range(8))
+    ("UTF-8", b"0" * 64 + b" data/../bagit.txt", "not a path inside"), ("UTF-8", b"0" * (5 << 20), "4 MiB"),
+    ("UTF-8", b"0" * 64 + b" data/caf\xe9", "another encoding"), ("UTF-8", b"0" * 64 + b" data/a ", "blank")],
+    ids=range(10))
 def test_a_malformed_manifest(tmp_path, encoding, text, cause):
     bag = plain_bag(tmp_path, {"manifest-sha256.txt": text}, encoding)
     assert cause in vitrine("verify", bag, status=1).stderr.decode()
@@ -105,8 +106,8 @@ def test_later_versions_are_refused_by_name(tmp_path, bag):
 def test_a_sound_bag(original, engine):
     assert report("verify", original, "--engine", engine) == {
         "version": 1, "findings": [], "status": 0, "error": None, "vitrine_bag": True, "files": 4,
-        "bytes": sum(map(len, collection().values())), "views": 3, "skipped": 0, "problems": 0,
-        "engine": engine}
+        "bytes": sum(map(len, collection().values())), "views": 3, "exact": 0, "skipped": 0,
+        "problems": 0, "engine": engine}
 
 
 def test_every_missing_extra_and_altered_file_is_named(bag):
@@ -207,6 +208,8 @@ def test_bad_modules_end_with_a_message(tmp_path, engine):
     assert problems(*verify) == [("data/a.png", "fault")]
     swap_decoder(bag, LOOP)
     assert problems(*verify, "--max-steps", 10000, status=3) == [("data/a.png", "limit")]
+    if engine != "reference":
+        assert problems(*verify, status=3) == [("data/a.png", "limit")]
     swap_decoder(bag, "LOADC 1001 1 AGAIN\nLOADC 1001 2 32 0x100000\nlabel: AGAIN\n"
                       "STORE 1001 2 1001 3 1001 2\nADD 1001 3 1001 2\nBR 1001 1\n")
     assert b"memory" in vitrine(*verify, "--max-memory", "4M", status=3).stderr

@@ -4,12 +4,28 @@
 
 #include <vitrine/bag.h>
 
+#include <errno.h>
 #include <glob.h>
 #include <pthread.h>
 #include <stdio.h>
 #include <string.h>
 #include <sys/stat.h>
+#include <sys/syscall.h>
 #include <unistd.h>
+
+/* These two take the place of the C library's, to play a file system that lacks a feature or is full. */
+static bool lacks_no_replace, is_full;
+
+int renameat2(int oldfd, const char *old, int newfd, const char *new, unsigned flags) {
+    errno = EINVAL;
+    return lacks_no_replace ? -1 : (int)syscall(SYS_renameat2, oldfd, old, newfd, new, flags);
+}
+
+int syncfs(int fd) {
+    (void)fd;
+    errno = ENOSPC;
+    return is_full ? -1 : 0;
+}
 
 static void write_file(const char *path) {
     CHECK(vt_file_write(path, (vt_bytes){(const uint8_t *)"text", 4}, NULL) == VT_OK);
@@ -19,6 +35,7 @@ static void write_file(const char *path) {
 static void make_source(void) {
     vt_folder_remove("source");
     vt_folder_remove("bag");
+    vt_folder_remove("restored");
     CHECK(vt_folder_make("source/folder", 0777, NULL) == VT_OK && symlink("folder", "source/link") == 0);
     write_file("source/folder/file");
 }
@@ -84,6 +101,10 @@ static void take_the_name(void) {
     CHECK(mkdir("bag", 0777) == 0);
 }
 
+static void fill_the_disk(void) {
+    is_full = true;
+}
+
 static void turn_the_file_into_a_link(void) {
     CHECK(rename("source/folder/file", "moved-file") == 0);
     CHECK(symlink("../../moved-file", "source/folder/file") == 0);
@@ -106,6 +127,10 @@ int main(void) {
         check_meddling(turn_the_file_into_a_link, "source/folder/file");
         check_meddling(turn_the_folder_into_a_link, "source/folder/file");
         check_meddling(turn_the_file_into_a_pipe, "source/folder/file");
+        lacks_no_replace = true;
+        test_defaults();
+        check_meddling(take_the_name, "bag: already exists");
+        check_meddling(fill_the_disk, "No space left");
         vt_folder_remove(vt_buffer_text(&scratch));
     }
     vt_buffer_free(&scratch);

@@ -71,6 +71,7 @@ void vt_job_count(vt_job *job, uint64_t size, const vt_view_result *view) {
     if (!view) return;
     if (!summary->views || view->outcome.engine < summary->engine) summary->engine = view->outcome.engine;
     summary->views++;
+    if (*view->checked_against) summary->exact++;
 }
 
 vt_read_result vt_job_read(vt_job *job, int input, vt_hasher *hashers, size_t hasher_count, int output) {

@@ -104,7 +104,7 @@ static vt_status prepare(packing *pack, const char *source, const char *bag, vt_
 }
 
 static vt_status begin_bag(packing *pack, vt_error *error) {
-    vt_status status = vt_target_begin(&pack->target, error);
+    vt_status status = vt_target_begin(&pack->target, 0777, error);
     if (status != VT_OK) return status;
     mode_t mode = S_ISDIR(pack->source_info.st_mode) ? pack->source_info.st_mode : 0777;
     if (!vt_create_folder(pack->target.draft, "data", mode) ||

@@ -2,6 +2,7 @@
  */
 #include "archive/bag/reader.h"
 
+#include "archive/picture/picture.h"
 #include "base/file.h"
 
 #include <errno.h>
@@ -44,14 +45,20 @@ static void sort_missing(vt_bag *bag) {
     if (bag->missing.count) qsort(bag->missing.items, bag->missing.count, sizeof(char *), vt_compare_paths);
 }
 
+static const char *hint_for_missing(const vt_bag *bag, const char *path) {
+    size_t length = strlen(path);
+    if (!vt_is_utf8((vt_bytes){(const uint8_t *)path, length}))
+        return "; the path is listed in another encoding than UTF-8";
+    if (length && strchr(" \t", path[length - 1])) return "; the path is listed with a blank at its end";
+    return vt_is_payload(path) && vt_bag_file(bag, "fetch.txt") ? "; nothing in fetch.txt is downloaded" : "";
+}
+
 static void report_missing(vt_bag *bag) {
     sort_missing(bag);
-    bool has_fetch = vt_bag_file(bag, "fetch.txt");
     for (size_t i = 0; i < bag->missing.count; i++) {
         const char *path = bag->missing.items[i];
         if (i && strcmp(path, bag->missing.items[i - 1]) == 0) continue;
-        vt_job_problem(bag->job, path, "missing", "the bag has no such file%s",
-                       has_fetch && vt_is_payload(path) ? ", and nothing in fetch.txt is downloaded" : "");
+        vt_job_problem(bag->job, path, "missing", "the bag has no such file%s", hint_for_missing(bag, path));
     }
 }
 

@@ -14,6 +14,7 @@ typedef struct {
     vt_job job;
     vt_bag bag;
     vt_target target;
+    const vt_entry *payload; /* the folder data/ */
     size_t longest_name;
 } restoring;
 
@@ -160,8 +161,8 @@ static vt_status prepare(restoring *restore, const char *path, const char *folde
     vt_status status = vt_target_choose(&restore->target, folder, bag->root, path, error);
     if (status == VT_OK) status = vt_bag_read(bag, error);
     if (status != VT_OK) return status;
-    const vt_entry *payload = vt_tree_find(&bag->tree, "data");
-    if (!payload || !S_ISDIR(payload->mode))
+    restore->payload = vt_tree_find(&bag->tree, "data");
+    if (!restore->payload || !S_ISDIR(restore->payload->mode))
         return VT_FAIL(error, VT_REFUSED, "%s: has no data/ folder, so there is nothing to restore", path);
     vt_check_tags(bag);
     return vt_bag_load_decoders(bag, error);
@@ -182,6 +183,8 @@ static vt_status fill_target(restoring *restore, vt_error *error) {
     vt_status status = vt_target_make_folders(target, target->draft, tree, VT_PAYLOAD, error);
     if (status == VT_OK) status = vt_workers_run(&restore->job, &work, error);
     if (status == VT_OK) status = vt_target_date_folders(target, target->draft, tree, VT_PAYLOAD, error);
+    if (status == VT_OK && !vt_set_modified(target->draft, restore->payload->modified))
+        status = VT_FAIL_WRITE(error, target, "its time");
     if (status == VT_OK) vt_bag_check_oxum(&restore->bag);
     return status;
 }
@@ -191,7 +194,7 @@ vt_status vt_bag_restore(const char *bag, const char *folder, const vt_bag_optio
     restoring restore = {.target = VT_NO_TARGET};
     vt_job_begin(&restore.job, options);
     vt_status status = prepare(&restore, bag, folder, error);
-    if (status == VT_OK) status = vt_target_begin(&restore.target, error);
+    if (status == VT_OK) status = vt_target_begin(&restore.target, restore.payload->mode, error);
     if (status == VT_OK) status = fill_target(&restore, error);
     vt_bag_close(&restore.bag);
     status = vt_target_close(&restore.target, &restore.job, status, error);

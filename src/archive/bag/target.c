@@ -68,11 +68,11 @@ vt_status vt_target_choose(vt_target *target, const char *path, int source, cons
     return VT_OK;
 }
 
-vt_status vt_target_begin(vt_target *target, vt_error *error) {
+vt_status vt_target_begin(vt_target *target, mode_t mode, vt_error *error) {
     for (unsigned attempt = 0; !*target->draft_name; attempt++) {
         char name[sizeof target->draft_name];
         snprintf(name, sizeof name, ".vitrine-%ld-%u", (long)getpid(), attempt);
-        if (mkdirat(target->parent, name, 0777) == 0)
+        if (vt_create_folder(target->parent, name, mode))
             memcpy(target->draft_name, name, sizeof name);
         else if (errno != EEXIST)
             return VT_FAIL_ERRNO(error, target->path);

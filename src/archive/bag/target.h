@@ -19,8 +19,8 @@ typedef struct {
 vt_status vt_target_choose(vt_target *target, const char *path, int source, const char *source_name,
                            vt_error *error);
 
-/* Makes the draft. */
-vt_status vt_target_begin(vt_target *target, vt_error *error);
+/* Makes the draft, with these permissions less the umask. */
+vt_status vt_target_begin(vt_target *target, mode_t mode, vt_error *error);
 
 /* Makes in `copy` each folder of the tree whose path starts with prefix, without that prefix. */
 vt_status vt_target_make_folders(const vt_target *target, int copy, const vt_tree *tree, const char *prefix,
