@@ -1,4 +1,4 @@
-/* Walks folders through descriptors, one name at a time, so that no link can lead out of them. */
+/* Walks folders through descriptors and refuses links at every step, so that none can lead outside. */
 #include "archive/bag/tree.h"
 
 #include "base/file.h"
@@ -7,8 +7,10 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <limits.h>
+#include <linux/openat2.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <sys/syscall.h>
 #include <unistd.h>
 
 const char *vt_path_join(vt_buffer *joined, const char *folder, const char *path) {
@@ -32,14 +34,28 @@ void vt_close_quietly(int descriptor) {
     errno = cause;
 }
 
+/* Opens the folder that the first *length bytes of path name. Where the kernel will not do that in one call,
+ * it opens the first folder on the way instead and shortens *length to match. */
+static int descend(int folder, const char *path, size_t *length) {
+    const int flags = O_PATH | O_DIRECTORY | O_NOFOLLOW | O_CLOEXEC;
+    char part[PATH_MAX];
+    snprintf(part, sizeof part, "%.*s", (int)*length, path);
+    const struct open_how how = {.flags = flags, .resolve = RESOLVE_NO_SYMLINKS};
+    long reached = syscall(SYS_openat2, folder, part, &how, sizeof how);
+    if (reached >= 0) return (int)reached;
+    *length = strcspn(part, "/");
+    part[*length] = 0;
+    return openat(folder, part, flags);
+}
+
 int vt_open_parent(int root, const char *path, const char **name) {
     int folder = fcntl(root, F_DUPFD_CLOEXEC, 0);
-    for (const char *slash; folder >= 0 && (slash = strchr(path, '/')); path = slash + 1) {
-        char step[PATH_MAX];
-        snprintf(step, sizeof step, "%.*s", (int)(slash - path), path);
-        int next = openat(folder, step, O_PATH | O_DIRECTORY | O_NOFOLLOW | O_CLOEXEC);
+    for (const char *slash; folder >= 0 && (slash = memrchr(path, '/', strnlen(path, PATH_MAX)));) {
+        size_t length = (size_t)(slash - path);
+        int next = descend(folder, path, &length);
         vt_close_quietly(folder);
         folder = next;
+        path += length + 1;
     }
     *name = *path ? path : ".";
     return folder;
