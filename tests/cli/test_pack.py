@@ -41,7 +41,7 @@ def test_a_bag_holds_the_tree_and_proof_of_each_view(source, tmp_path):
 
     result = vitrine("pack", source, "-o", bag, env=EPOCH)
 
-    assert all(count in result.stdout for count in [b"5 files", b"3 pictures", b"3 of them exact", b"2 files"])
+    assert all(part in result.stdout for part in [b"5 files", b"3 pictures", b"3 of them exact", b"2 files"])
     assert b"\x1b" not in result.stderr
     assert_valid(bag)
     subprocess.run(["sha256sum", "--quiet", "-c", "manifest-sha256.txt", "tagmanifest-sha256.txt"], cwd=bag,
@@ -133,6 +133,15 @@ def test_a_tree_deeper_than_the_longest_path(tmp_path):
     vitrine("pack", "source", "-o", "bag", cwd=tmp_path)
     assert list(views(tmp_path / "bag")) == ["data/" + (step + "/") * levels + "a.png"]
     assert report("restore", "bag", "-o", "out", cwd=tmp_path)["views"] == 1
+
+
+def test_nesting_has_a_limit(tmp_path):
+    subprocess.run(["mkdir", "-p", "source" + "/d" * 2049], cwd=tmp_path, check=True)
+    try:
+        assert b"2048 deep" in vitrine("pack", "source", "-o", "bag", cwd=tmp_path, status=3).stderr
+        assert os.listdir(tmp_path) == ["source"]
+    finally:
+        subprocess.run(["rm", "-r", "source"], cwd=tmp_path, check=True)  # too deep for Python
 
 
 def test_damaged_files_are_stored_and_reported(tmp_path):
