@@ -51,6 +51,7 @@ void too_large(const char *cause, uint64_t offset) {
 #ifdef __wasm__
 static uint8_t *new_pages(uint32_t count) {
     size_t first = __builtin_wasm_memory_grow(0, count);
+    /* NOLINTNEXTLINE(performance-no-int-to-ptr): Wasm gives new memory by the number of its page */
     return first == SIZE_MAX ? NULL : (uint8_t *)(first * PAGE_SIZE);
 }
 

@@ -1,5 +1,4 @@
-/* What every decoder needs: memory, the input file, and ways to warn and to give up. There is no C library.
- */
+/* What every decoder needs: memory, the input, and ways to warn and to give up. There is no C library. */
 #ifndef DECODER_H
 #define DECODER_H
 

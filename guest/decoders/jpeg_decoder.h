@@ -36,8 +36,7 @@ enum {
     COM = 0xFE,
 };
 
-/* A block's 64 coefficients lie column after column. This is where the kth in zigzag order is (figure A.6).
- */
+/* A block's 64 coefficients lie column after column. These are their places in zigzag order (A.3.6). */
 extern const uint8_t jpeg_zigzag[64];
 
 typedef struct {

@@ -38,8 +38,7 @@ span chunk_read_some(png_file *png);
 /* Reads the rest, and says whether the CRC is right. A wrong one in a critical chunk is damage. */
 bool chunk_end(png_file *png);
 
-/* Reads all its data and ends it. The bytes last until the next call; their address is NULL for a wrong CRC.
- */
+/* Reads all its data and ends it. The bytes last until the next call, and are NULL for a wrong CRC. */
 span chunk_read_all(png_file *png);
 void chunk_skip(png_file *png);
 bool chunk_is_critical(const png_file *png);

@@ -1,5 +1,4 @@
-/* The rates below are at least ten times what the bundled decoders spend on their costliest ordinary files.
- */
+/* The rates below add up to over ten times what the bundled decoders spend on any ordinary file. */
 #include "archive/view_budget.h"
 
 #include <inttypes.h>

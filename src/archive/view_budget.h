@@ -1,6 +1,5 @@
 /* Bounds what a decoder may do with one file, whatever it sends (docs/views.md, "Limits"). Steps are earned
- * by work that can be seen: input read, a picture declared, rows delivered. Each of those is bounded in turn.
- */
+ * by work that can be seen: input read, a picture declared, rows delivered. Each is bounded in turn. */
 #ifndef VT_ARCHIVE_VIEW_BUDGET_H
 #define VT_ARCHIVE_VIEW_BUDGET_H
 

@@ -1,5 +1,4 @@
-/* Picks the warnings and the cause of a refusal out of a decoder's standard error (picture.schema, part 3).
- */
+/* Picks the warnings and the cause of a refusal out of a decoder's standard error. */
 #ifndef VT_ARCHIVE_VIEW_REMARKS_H
 #define VT_ARCHIVE_VIEW_REMARKS_H
 

@@ -79,7 +79,7 @@ static vt_status compare_properties(const vt_picture_check *check, const vt_pict
     for (size_t our_place = 0, their_place = 0;;) {
         vt_bytes ours = next_property(picture, tag, &our_place);
         vt_bytes theirs = next_property(&check->reference.picture, tag, &their_place);
-        if (!ours.data && (!theirs.data || theirs.size > PICTURE_MAX_PROPERTY)) return VT_OK;
+        if (!ours.data && !theirs.data) return VT_OK;
         if (!ours.data)
             return VT_FAIL(error, VT_FAILED, "the view lacks the %s that %s finds", name, check->name);
         if (!theirs.data)

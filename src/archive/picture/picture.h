@@ -1,5 +1,4 @@
-/* A picture's header and properties, as the view has them (guest/decoders/picture.schema). Rows are not kept.
- */
+/* A picture's header and properties, as the view has them (picture.schema). Rows are not kept. */
 #ifndef VT_ARCHIVE_PICTURE_PICTURE_H
 #define VT_ARCHIVE_PICTURE_PICTURE_H
 

@@ -144,8 +144,7 @@ static void write_exif(vt_buffer *out, vt_bytes exif, vt_bytes orientation) {
 }
 
 /* The chunks of a PNG original that have no tag and still hold in the rendering: those that are marked safe
- * to copy, unless the decoder knew and rejected them, and the standard ones that do not depend on the IDATs.
- */
+ * to copy, unless the decoder knew and rejected them, and the standard ones that the IDATs do not affect. */
 static bool still_holds(const char *type) {
     for (int i = 0; i < 4; i++)
         if (!isalpha((unsigned char)type[i])) return false;

@@ -5,8 +5,7 @@
 
 #include "archive/picture/picture.h"
 
-/* Each appends whole chunks. Those that speak of samples are left out unless the picture is written as it is.
- */
+/* Each appends whole chunks. Those that speak of samples need the picture to be written as it is. */
 void vt_png_chunks_before_palette(const vt_picture *picture, bool as_it_is, vt_buffer *out);
 void vt_png_chunks_after_palette(const vt_picture *picture, bool as_it_is, vt_buffer *out);
 

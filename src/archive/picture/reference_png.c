@@ -56,8 +56,8 @@ static bool is_in_ancillary_chunk(png_structp png) {
 static png_voidp on_allocate(png_structp png, png_alloc_size_t size) {
     png_reading *self = png_get_mem_ptr(png);
     if (!is_in_ancillary_chunk(png)) return malloc(size);
-    void *block =
-        size < ANCILLARY_MEMORY && self->ancillary_memory + size < ANCILLARY_MEMORY ? malloc(size) : NULL;
+    if (size > PICTURE_MAX_PROPERTY || self->ancillary_memory + size > ANCILLARY_MEMORY) return NULL;
+    void *block = malloc(size);
     self->ancillary_memory += malloc_usable_size(block);
     return block;
 }

@@ -1,5 +1,4 @@
-/* Writes a picture as PNG through libpng: in the form that it has if PNG has that form, else as grey or RGB.
- */
+/* Writes a picture as PNG through libpng: as it is if PNG has its form, else as grey or RGB. */
 #include "archive/picture/png_metadata.h"
 #include "archive/picture/render.h"
 
