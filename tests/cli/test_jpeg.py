@@ -1,0 +1,219 @@
+"""The JPEG decoder: its pixels must equal those of `djpeg -dct int`."""
+import io
+import itertools
+import random
+import struct
+
+import pytest
+from PIL import Image
+
+from picture_support import (check_by_packing, cjpeg, djpeg, edit_jpeg, scene, segment, segments_of, view,
+                             view_pam)
+from support import ENGINES, SHARED, needs_shared, vitrine
+
+APP0, APP14, DHT, DQT = 0xE0, 0xEE, 0xC4, 0xDB
+CODINGS = [[], ["-optimize"], ["-progressive"], ["-arithmetic"], ["-arithmetic", "-progressive"]]
+
+
+def compare(folder, files, djpeg_status=0):
+    """Goes through a bag, which takes two runs of the command however many the files are."""
+    check_by_packing(folder, {f"{i}.jpg": jpeg for i, jpeg in enumerate(files.values())})
+    vitrine("restore", folder / "bag", "-o", folder / "restored")
+    for i, (name, jpeg) in enumerate(files.items()):
+        with Image.open(folder / f"restored/{i}.jpg.png") as picture:
+            assert (djpeg_status, picture.tobytes()) == djpeg(jpeg), name
+
+
+def samplings():
+    """All factors for luma, with each pair of chroma factors that libjpeg can write."""
+    factors = list(itertools.product(range(1, 5), repeat=2))
+    for three in itertools.product(factors, repeat=3):
+        across, down = max(h for h, _ in three), max(v for _, v in three)
+        if sum(h * v for h, v in three) <= 10 and all(across % h == 0 and down % v == 0 for h, v in three):
+            yield ",".join(f"{h}x{v}" for h, v in three)
+
+
+def test_every_sampling(tmp_path):
+    generator = random.Random(1)
+    compare(tmp_path, {sampling: cjpeg(*generator.sample(range(1, 71), 2), "-sample", sampling,
+                                       *generator.choice(CODINGS)) for sampling in samplings()})
+
+
+@pytest.mark.parametrize("sampling", ["1x1", "2x1", "1x2", "2x2"])
+def test_small_sizes(tmp_path, sampling):
+    sizes = [(n, 41 - n) for n in range(1, 41)] + [(n, n) for n in range(1, 7)]
+    compare(tmp_path, {size: cjpeg(*size, "-sample", sampling, *CODINGS[sum(size) * size[0] % 5])
+                       for size in sizes})
+
+
+def test_every_quality(tmp_path):
+    """Below 24 the tables have 16 bits, and the frame is then an extended one."""
+    compare(tmp_path, {q: cjpeg(35, 27, "-quality", q, *CODINGS[q % 5], seed=q) for q in range(1, 101)})
+
+
+def test_restarts_grey_and_rgb(tmp_path):
+    kinds = [["-grayscale"], ["-grayscale", "-sample", "2x2"], ["-rgb"], []]
+    choices = [[*coding, *kind, "-restart", interval]
+               for coding in CODINGS for kind in kinds for interval in ("1B", "5B", "2")]
+    compare(tmp_path, {str(options): cjpeg(67, 45, *options) for options in choices})
+
+
+SCRIPTS = [
+    "0; 1; 2;",
+    "2; 0 1;",
+    "0 1 2: 0 0 0 0;",
+    "0: 0 0 0 2; 1: 0 0 0 0; 2: 0 0 0 1; 0: 0 0 2 1;",
+    "0 1 2: 0 0 0 1; 0: 1 2 0 0;",
+    "0 1 2: 0 0 0 0; 0: 1 63 0 3; 1: 1 63 0 1; 2: 10 63 0 0; 0: 1 63 3 2;",
+    "0 1 2: 0 0 0 0; 0: 1 9 0 0; 1: 1 9 0 0; 2: 1 9 0 0;",
+    "0 1 2: 0 0 0 0;" + "".join(f"{c}: {k} {k} 0 1; {c}: {k} {k} 1 0;"
+                                for k in range(15, 0, -1) for c in range(3)),
+]
+
+
+@pytest.mark.parametrize("script", SCRIPTS, ids=range(len(SCRIPTS)))
+def test_scan_scripts_and_those_that_stop_early(tmp_path, script):
+    (tmp_path / "scans").write_text(script)
+    choices = itertools.product([(5, 5), (16, 30), (30, 17), (53, 101)], ["1x1", "2x2", "1x3", "2x4,1x1,1x1"])
+    compare(tmp_path, {(size, sampling): cjpeg(*size, "-sample", sampling, "-scans", tmp_path / "scans",
+                                               *(["-arithmetic"] if i % 3 == 0 else []))
+                       for i, (size, sampling) in enumerate(choices)})
+
+
+def adobe(transform):
+    return segment(APP14, b"Adobe\0\x64\0\0\0\0" + bytes([transform]))
+
+
+def test_four_components(tmp_path):
+    files = {}
+    for subsampling, progressive in itertools.product((0, 2), (False, True)):
+        out = io.BytesIO()
+        picture = Image.frombytes("CMYK", (30, 21), scene(40, 21))
+        picture.save(out, "JPEG", subsampling=subsampling, progressive=progressive)
+        for mark in (b"", adobe(0), adobe(2)):
+            files[subsampling, progressive, mark] = edit_jpeg(out.getvalue(), without=[APP14], first=mark)
+    compare(tmp_path, files)
+    for jpeg in files.values():
+        assert view_pam(tmp_path, jpeg)[1] == djpeg(jpeg)[1]
+
+
+def test_the_colour_space_is_guessed_as_libjpeg_does(tmp_path):
+    jfif = segment(APP0, b"JFIF\0\1\1\0\0\1\0\1\0\0")
+    marks = [b"", jfif, adobe(0), adobe(1), jfif + adobe(0)]
+    files = {(kind, mark): edit_jpeg(cjpeg(20, 20, kind), without=[APP0, APP14], first=mark)
+             for kind in ("-rgb", "-baseline") for mark in marks}
+    files["late"] = edit_jpeg(cjpeg(20, 20, "-progressive"), without=[APP0], last=adobe(0))
+    compare(tmp_path, files)
+
+
+def test_oddities_that_libjpeg_reads(tmp_path):
+    jpeg = cjpeg(40, 40, "-restart", "1")
+    compare(tmp_path, {
+        "Motion JPEG": edit_jpeg(jpeg, without=[DHT]),
+        "fill bytes": edit_jpeg(jpeg, first=b"\xff\xff", last=b"\xff\xff"),
+        "fill before a restart": jpeg.replace(b"\xff\xd0", b"\xff\xff\xd0"),
+        "a needless restart": edit_jpeg(jpeg, last=b"\xff\xd2"),
+        "a late table": edit_jpeg(cjpeg(40, 40, "-progressive"), last=segment(DQT, b"\0" + b"\1" * 64)),
+        "a trailer": jpeg + jpeg,
+    })
+
+
+def test_oddities_that_libjpeg_warns_of(tmp_path):
+    jpeg = cjpeg(40, 40)
+    compare(tmp_path, djpeg_status=2, files={
+        "stray bytes": jpeg.replace(b"\xff\xdb", b"stray\xff\0\xff\xdb", 1),
+        "padding": edit_jpeg(jpeg, last=bytes(50)),
+        "a wrong Se": jpeg.replace(b"\x11\x00\x3f\x00", b"\x11\x00\x00\x00", 1),
+    })
+
+
+def with_frame(jpeg, marker=0xC0, **changes):
+    segments, _ = segments_of(jpeg)
+    old_marker, data = next((m, d) for m, d in segments if m in (0xC0, 0xC2, 0xC9))
+    fields = {**dict(zip(("precision", "height", "width"), struct.unpack_from(">BHH", data))), **changes}
+    frame = segment(marker, struct.pack(">BHH", *fields.values()) + data[5:])
+    return jpeg.replace(segment(old_marker, data), frame)
+
+
+def test_ratios_that_libjpeg_lacks_are_decoded_and_unchecked(tmp_path):
+    """One MCU of flat blocks: sampling 3x1, 2x1, 1x1, and every difference and coefficient zero."""
+    one_code = b"\1" + bytes(15) + b"\0"
+    jpeg = (b"\xff\xd8" + segment(DQT, b"\0" + b"\1" * 64)
+            + segment(DHT, b"\0" + one_code + b"\x10" + one_code)
+            + segment(0xC0, b"\x08\0\x08\0\x18\3\1\x31\0\2\x21\0\3\x11\0")
+            + segment(0xDA, b"\3\1\0\2\0\3\0\0\x3f\0") + b"\0\x0f\xff\xd9")
+    assert view_pam(tmp_path, jpeg)[1] == b"\x80" * 24 * 8 * 3
+    vitrine("pack", tmp_path / "input", "-o", tmp_path / "bag")
+    assert "Fractional sampling" in (tmp_path / "bag/uvc/views.tsv").read_text()
+
+
+@pytest.mark.parametrize("engine", ENGINES)
+@pytest.mark.parametrize("coding", [[], ["-progressive"], ["-arithmetic"]], ids=str)
+def test_every_engine(tmp_path, engine, coding):
+    jpeg = cjpeg(37, 23, *coding)
+    assert view_pam(tmp_path, jpeg, "--engine", engine)[1] == djpeg(jpeg)[1]
+
+
+@needs_shared
+def test_the_corpus(tmp_path):
+    files = {path: path.read_bytes() for path in sorted((SHARED / "corpora/jpeg").glob("*/*.jpg"))}
+    variants = {"lossless": "lossless", "x12_": "12 bits", "_dnl": "DNL"}
+    for path in list(files):
+        name = str(path.relative_to(SHARED))
+        variant = next((variant for part, variant in variants.items() if part in name), None)
+        if variant:
+            assert variant in view(tmp_path, files.pop(path), ".png", status=2)[1]
+    assert len(files) > 190
+    compare(tmp_path, files)
+
+
+def test_unsupported_variants_are_named(tmp_path):
+    jpeg = cjpeg(16, 16)
+    for name, variant in {
+        "12 bits": with_frame(jpeg, 0xC1, precision=12),
+        "lossless": with_frame(jpeg, 0xC3),
+        "hierarchical": with_frame(jpeg, 0xC5),
+        "JPEG-LS": with_frame(jpeg, 0xF7),
+        "DNL": edit_jpeg(with_frame(jpeg, height=0), last=segment(0xDC, b"\0\x10")),
+    }.items():
+        message = view(tmp_path, variant, ".png", status=2)[1]
+        assert "unsupported: " in message and name in message
+
+
+def test_damage_is_named(tmp_path):
+    jpeg = cjpeg(64, 64, "-restart", "1")
+    for cause, damaged in {
+        "ends inside a scan": jpeg[:-2],
+        "data ends too soon": jpeg[:-40] + b"\xff\xd9",
+        "restart marker": jpeg.replace(b"\xff\xd1", b"\xff\xd5"),
+        "goes on after its last block": edit_jpeg(jpeg, last=b"surplus data of some length"),
+        "quantisation table that was never defined": edit_jpeg(jpeg, without=[DQT]),
+        "before the frame header": edit_jpeg(jpeg, without=[0xC0]),
+        "SOI": b"\0" + jpeg[1:],
+        "too short for a picture": with_frame(cjpeg(8, 8, "-progressive"), 0xC2, width=65000, height=65000),
+    }.items():
+        message = view(tmp_path, damaged, ".png", status=1)[1]
+        assert "damaged: " in message and cause in message
+
+
+def test_a_tiny_file_cannot_claim_a_gigantic_picture(tmp_path):
+    jpeg = with_frame(cjpeg(8, 8, "-arithmetic"), 0xC9, width=65000, height=65000)
+    assert "65000 by 65000 pixels is past the limit" in view(tmp_path, jpeg, ".png", status=3)[1]
+
+
+@pytest.mark.parametrize("coding", CODINGS[1:], ids=str)
+def test_seeded_damage_never_faults_the_decoder(tmp_path, coding):
+    generator = random.Random(str(coding))
+    jpeg = cjpeg(40, 24, "-restart", "3B", *coding)
+    first_scan = len(jpeg) - len(segments_of(jpeg)[1])
+    for _ in range(15):
+        view(tmp_path, jpeg[:generator.randrange(len(jpeg))], ".pam", status=1, name="cut.jpg")
+    refused = 0
+    for _ in range(50):
+        damaged, at = bytearray(jpeg), generator.randrange(3, len(jpeg))
+        damaged[at] ^= 1 << generator.randrange(8)
+        pam, message = view(tmp_path, damaged, ".pam", status=None)
+        assert pam or "damaged: " in message or "unsupported: " in message, message
+        assert not pam or at < first_scan or djpeg(damaged)[0] != 1
+        refused += not pam
+    assert refused

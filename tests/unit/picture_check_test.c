@@ -1,0 +1,158 @@
+/* The check against a reference library must fail for a decoder that is wrong in any way. The decoders here
+ * send fixed messages whatever the file holds, and each differs from the truth in one of them. */
+#include "archive/view.h"
+#include "base/buffer.h"
+#include "decoders/picture_view.h"
+#include "tests/unit/check.h"
+
+#include <vitrine/uvc_build.h>
+#include <vitrine/uvc_streams.h>
+
+#include <inttypes.h>
+#include <stdio.h>
+
+#include <jpeglib.h>
+#include <png.h>
+
+typedef struct {
+    uint32_t type; /* 0 ends a list */
+    const char *hex;
+} message;
+
+#define HEADER(colour)                                                                   \
+    {TAG_VIEW, "706963747572652031"}, {TAG_WIDTH, "00000002"}, {TAG_HEIGHT, "00000001"}, \
+        {TAG_COLOUR, colour}, {TAG_DEPTH, "00000008"}, {                                 \
+        TAG_ALPHA, "00000000"                                                            \
+    }
+
+/* The example of picture.schema. */
+static const message png_view[] = {HEADER("00000002"), {TAG_ROW, "ff00000000ff"}, {0}};
+
+/* Middle grey, with the comment "hi". */
+static const message jpeg_view[] = {
+    HEADER("00000001"), {TAG_TEXT, "436f6d6d656e740000006869"}, {TAG_ROW, "8080"}, {0}};
+
+static FILE *make_png(bool whole) {
+    FILE *file = tmpfile();
+    png_structp png = png_create_write_struct(PNG_LIBPNG_VER_STRING, NULL, NULL, NULL);
+    png_infop info = png_create_info_struct(png);
+    png_init_io(png, file);
+    png_set_IHDR(png, info, 2, 1, 8, PNG_COLOR_TYPE_RGB, PNG_INTERLACE_NONE, 0, 0);
+    png_write_info(png, info);
+    png_write_row(png, (const uint8_t[]){255, 0, 0, 0, 0, 255});
+    if (whole) png_write_end(png, NULL);
+    png_destroy_write_struct(&png, &info);
+    fflush(file);
+    return file;
+}
+
+static FILE *make_jpeg(void) {
+    FILE *file = tmpfile();
+    struct jpeg_error_mgr errors;
+    struct jpeg_compress_struct jpeg = {.err = jpeg_std_error(&errors)};
+    jpeg_create_compress(&jpeg);
+    jpeg_stdio_dest(&jpeg, file);
+    jpeg.image_width = 2;
+    jpeg.image_height = 1;
+    jpeg.input_components = 1;
+    jpeg.in_color_space = JCS_GRAYSCALE;
+    jpeg_set_defaults(&jpeg);
+    jpeg_start_compress(&jpeg, TRUE);
+    jpeg_write_marker(&jpeg, JPEG_COM, (const JOCTET *)"hi", 2);
+    jpeg_write_scanlines(&jpeg, &(JSAMPROW){(JSAMPLE[]){128, 128}}, 1);
+    jpeg_finish_compress(&jpeg);
+    jpeg_destroy_compress(&jpeg);
+    return file;
+}
+
+static void add_sending(vt_buffer *text, message sent) {
+    if (!sent.hex) return;
+    size_t bits = 4 * strlen(sent.hex);
+    vt_buffer_printf(text, "LOADC 1 1 32 %" PRIu32 "\nLOADC 1 2 32 %zu\nLOADC 1 3 %zu 0x%s\n", sent.type,
+                     bits, bits, sent.hex);
+    vt_buffer_puts(text, "STORE 1 3 1 0 1 2\nOUT 1 1 1 2 1 0\n");
+}
+
+/* `change` takes the place of the message of its type, or else comes before the row. */
+static vt_view_result take(FILE *file, const message *view, message change) {
+    vt_buffer text = {0}, module = {0}, diagnostics = {0};
+    vt_buffer_puts(&text, "section: Main\n");
+    for (; view->type; view++) {
+        bool replaces = view->type == change.type;
+        if (replaces || view->type == TAG_ROW) {
+            add_sending(&text, change);
+            change.hex = NULL;
+        }
+        if (!replaces) add_sending(&text, *view);
+    }
+    vt_buffer_puts(&text, "STOP\n");
+    vt_view_result result = {.verdict = VT_VIEW_IO};
+    vt_uvc_program *decoder = NULL;
+    if (CHECK_EQUAL(
+            vt_uvc_assemble(&(vt_source){"decoder", vt_buffer_bytes(&text)}, 1, &module, &diagnostics),
+            VT_OK) &&
+        CHECK_EQUAL(vt_uvc_load(vt_buffer_bytes(&module), VT_UVC_FAST, &decoder, NULL), VT_OK)) {
+        vt_view_request request = {decoder, fileno(file), .check = vt_identify(fileno(file), "")};
+        vt_view_take(&request, &result);
+        vt_uvc_free(decoder);
+    }
+    vt_buffer_free(&text);
+    vt_buffer_free(&module);
+    vt_buffer_free(&diagnostics);
+    return result;
+}
+
+static void expect(FILE *file, const message *view, message change, vt_view_verdict verdict,
+                   const char *cause) {
+    vt_view_result result = take(file, view, change);
+    CHECK_EQUAL(result.verdict, verdict);
+    CHECK_CONTAINS(result.cause.message, cause);
+    CHECK_TEXT(result.checked_against, "");
+}
+
+static void test_png(void) {
+    FILE *file = make_png(true);
+    vt_view_result right = take(file, png_view, (message){0});
+    CHECK_EQUAL(right.verdict, VT_VIEW_MADE);
+    CHECK_CONTAINS(right.checked_against, "libpng ");
+    CHECK_EQUAL(strlen(right.digest.text), 64);
+    CHECK_CONTAINS(
+        (const char *)vt_embedded_find(vt_identify(fileno(file), "")->files, "picture.schema").data,
+        right.digest.text);
+    expect(file, png_view, (message){TAG_ROW, "ff00000000fe"}, VT_VIEW_DISAGREES,
+           "sample 2 of the pixel at x 1, y 0 is 254 in the view and 255 in libpng");
+    expect(file, png_view, (message){TAG_COLOUR, "00000005"}, VT_VIEW_DISAGREES,
+           "the Colour is 5 in the view");
+    expect(file, png_view, (message){TAG_GAMMA, "0000b18f"}, VT_VIEW_DISAGREES,
+           "does not find the view's Gamma");
+    expect(file, png_view, (message){VT_UVC_EXIT, "01"}, VT_VIEW_DISAGREES, "the decoder finds it damaged");
+    fclose(file);
+}
+
+static void test_png_without_its_end(void) {
+    FILE *file = make_png(false);
+    expect(file, png_view, (message){0}, VT_VIEW_DISAGREES, "finds it damaged: the file ends too soon");
+    expect(file, png_view, (message){VT_UVC_EXIT, "01"}, VT_VIEW_DAMAGED, "no cause");
+    fclose(file);
+}
+
+static void test_jpeg(void) {
+    FILE *file = make_jpeg();
+    vt_view_result right = take(file, jpeg_view, (message){0});
+    CHECK_CONTAINS(right.checked_against, "libjpeg-turbo ");
+    expect(file, jpeg_view, (message){TAG_ROW, "8081"}, VT_VIEW_DISAGREES,
+           "is 129 in the view and 128 in libjpeg");
+    expect(file, jpeg_view, (message){TAG_TEXT, NULL}, VT_VIEW_DISAGREES, "the view lacks the Text");
+    expect(file, jpeg_view, (message){TAG_TEXT, "436f6d6d656e74000000686f"}, VT_VIEW_DISAGREES,
+           "the Text differs");
+    expect(file, jpeg_view, (message){TAG_PROFILE, "01"}, VT_VIEW_DISAGREES,
+           "does not find the view's Profile");
+    fclose(file);
+}
+
+int main(void) {
+    test_png();
+    test_png_without_its_end();
+    test_jpeg();
+    return check_summary();
+}
