@@ -151,18 +151,22 @@ static bool take_profile(png_file *png, span data) {
     return true;
 }
 
-static void end_field(void) {
-    *list_extend(&body, 1) = 0;
+/* The pieces are the language, the translated keyword and the text. */
+static void send_text(const png_file *png, span keyword, const span pieces[3],
+                      void (*add)(byte_list *, span)) {
+    add_latin1(&body, keyword);
+    for (uint32_t i = 0; i < 3; i++) {
+        *list_extend(&body, 1) = 0;
+        add(&body, pieces[i]);
+    }
+    send_property(TAG_TEXT, list_span(&body), png->chunk.offset);
 }
 
 /* tEXt and zTXt */
 static bool take_latin1_text(png_file *png, span data) {
     span keyword = take_field(&data);
     if (png->chunk.type >> 24 == 'z' && !expand_after_method(&data)) return false;
-    add_latin1(&body, keyword);
-    for (uint32_t i = 0; i < 3; i++) end_field();
-    add_latin1(&body, data);
-    send_property(TAG_TEXT, list_span(&body), png->chunk.offset);
+    send_text(png, keyword, (span[3]){[2] = data}, add_latin1);
     return true;
 }
 
@@ -178,14 +182,7 @@ static bool take_international_text(png_file *png, span data) {
         send_property(TAG_XMP, data, png->chunk.offset);
         return true;
     }
-    add_latin1(&body, keyword);
-    end_field();
-    add_utf8(&body, language);
-    end_field();
-    add_utf8(&body, translation);
-    end_field();
-    add_utf8(&body, data);
-    send_property(TAG_TEXT, list_span(&body), png->chunk.offset);
+    send_text(png, keyword, (span[]){language, translation, data}, add_utf8);
     return true;
 }
 
