@@ -3,6 +3,8 @@ import hashlib
 import io
 import os
 import re
+import resource
+import signal
 import struct
 import subprocess
 import zlib
@@ -101,6 +103,14 @@ def test_the_libraries_and_the_decoders_built_for_the_host_agree(tmp_path):
         assert hashlib.sha256(messages.stdout).hexdigest() in (tmp_path / "bag/uvc/views.tsv").read_text()
 
 
+def test_comments_past_the_limit_are_left_out(tmp_path):
+    jpeg = edit_jpeg(cjpeg(8, 8), last=segment(COM, b"x") * 300000)
+    xml, remarks = view(tmp_path, jpeg, ".xml")
+    assert xml.count(b"<Text>") == 65535 and "65536 pieces are left out" in remarks  # JFIF is one of them
+    vitrine("pack", tmp_path / "input", "-o", tmp_path / "bag")
+    assert "more than 10000 segments" in (tmp_path / "bag/uvc/views.tsv").read_text()
+
+
 def test_a_resolution_in_jfif_comes_before_that_in_exif(tmp_path):
     jfif = segment(APP0, b"JFIF\0\1\1\2\0\x76\0\x3b\0\0")
     jpeg = edit_jpeg(rich_jpeg(), without=[APP0], first=jfif)
@@ -155,6 +165,16 @@ def test_no_file_is_lost(tmp_path):
         assert b"would replace" in vitrine("view", source, "-o", target, status=2).stderr
     vitrine("view", cut, "-o", source, status=1)
     assert source.read_bytes() == RICH_PNG
+
+
+def test_a_failed_write_leaves_nothing(tmp_path):
+    def limit_file_size():
+        signal.signal(signal.SIGXFSZ, signal.SIG_IGN)
+        resource.setrlimit(resource.RLIMIT_FSIZE, (1000, 1000))
+    (tmp_path / "input").write_bytes(RICH_PNG)
+    result = vitrine("view", tmp_path / "input", "-o", tmp_path / "x.xml", status=2,
+                     preexec_fn=limit_file_size)
+    assert b"cannot write" in result.stderr and os.listdir(tmp_path) == ["input"]
 
 
 def test_limits_and_stats(tmp_path):

@@ -13,6 +13,9 @@
 #define TEXT_OF(value) #value
 #define VERSION_TEXT(value) TEXT_OF(value)
 
+/* libjpeg takes time by the square of the segments that it saves. */
+enum { MAX_SEGMENTS = 10000 };
+
 typedef struct {
     vt_reference *reference;
     struct jpeg_decompress_struct jpeg;
@@ -22,6 +25,7 @@ typedef struct {
     vt_status status;
     vt_error *error;
     uint64_t offset;
+    uint32_t segments;
     uint8_t *row;
     uint8_t buffer[1 << 14];
 } jpeg_reading;
@@ -47,8 +51,11 @@ static void on_error(j_common_ptr jpeg) {
 /* A level below 0 is a warning. All but a few mean that pixels have been lost. */
 static void on_message(j_common_ptr jpeg, int level) {
     jpeg_reading *self = jpeg->client_data;
+    int code = jpeg->err->msg_code;
+    if ((code == JTRC_MISC_MARKER || code == JTRC_SOS) && ++self->segments > MAX_SEGMENTS)
+        fail(self, VT_LIMIT, "it has more than 10000 segments");
     if (level >= 0) return;
-    switch (jpeg->err->msg_code) {
+    switch (code) {
     case JWRN_EXTRANEOUS_DATA: self->reference->has_doubts = true; return;
     case JWRN_ADOBE_XFORM:
     case JWRN_BOGUS_ICC:
