@@ -52,16 +52,16 @@ target_link_libraries(vitrine-library PUBLIC vitrine-core PkgConfig::ARCHIVE m)
 add_executable(vitrine-forge tools/forge.c)
 target_link_libraries(vitrine-forge PRIVATE vitrine-core)
 
-include(cmake/Runtime.cmake OPTIONAL)
-include(cmake/Native.cmake OPTIONAL)
-include(cmake/Decoders.cmake OPTIONAL)
-include(cmake/BagFiles.cmake OPTIONAL)
+include(cmake/Runtime.cmake)
+include(cmake/Native.cmake)
+include(cmake/Decoders.cmake)
+include(cmake/BagFiles.cmake)
 
 file(GLOB cli_sources CONFIGURE_DEPENDS src/cli/*.c)
 add_executable(vitrine ${cli_sources})
 target_link_libraries(vitrine PRIVATE vitrine-library)
 
-include(cmake/Demo.cmake OPTIONAL)
+include(cmake/Demo.cmake)
 
 if(VITRINE_TESTS)
   enable_testing()

@@ -3,9 +3,10 @@
 set(native_dir "${PROJECT_SOURCE_DIR}/src/uvc/native")
 vt_embed(vitrine-core vt_native_prelude abi.h "${native_dir}/abi.h" prelude.h "${native_dir}/prelude.h")
 
-set(VITRINE_NATIVE_FLAGS -O2 -g0 -w -fno-stack-protector)
+# A user waits for this compiler, and -O2 takes it twice as long for a twentieth more speed.
+set(VITRINE_NATIVE_FLAGS -O1 -g0 -w -fno-stack-protector)
 list(JOIN VITRINE_NATIVE_FLAGS "\",\"" quoted_flags)
-set_property(SOURCE "${native_dir}/load.c" PROPERTY COMPILE_DEFINITIONS "VT_NATIVE_FLAGS=\"${quoted_flags}\"")
+set_property(SOURCE "${native_dir}/compile.c" PROPERTY COMPILE_DEFINITIONS "VT_NATIVE_FLAGS=\"${quoted_flags}\"")
 
 # Cached code is named for the sources that decide it, so that no other release can load it.
 file(GLOB generator_sources CONFIGURE_DEPENDS "${native_dir}/*" src/uvc/engine.[ch] src/uvc/memory.h)
@@ -26,7 +27,7 @@ function(vt_bundle_native name module)
     DEPENDS vitrine-forge "${module}"
     VERBATIM)
   target_sources(vitrine-library PRIVATE "${source}")
-  set_property(SOURCE "${source}" PROPERTY COMPILE_OPTIONS ${VITRINE_NATIVE_FLAGS} -fno-sanitize=all)
+  set_property(SOURCE "${source}" PROPERTY COMPILE_OPTIONS ${VITRINE_NATIVE_FLAGS} -O2 -fno-sanitize=all)
   set_property(TARGET vitrine-library APPEND PROPERTY VITRINE_BUNDLED vt_native_${name})
 endfunction()
 

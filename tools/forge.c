@@ -11,8 +11,6 @@
 #include <stdio.h>
 #include <string.h>
 
-#pragma weak vt_uvc_compile_c
-
 static vt_status make_module(char **sources, int count, vt_buffer *module, vt_error *error) {
     vt_uvc_c_options options = {.freestanding = true, .stack_size = 256 << 10};
     vt_buffer diagnostics = {0};

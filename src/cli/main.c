@@ -7,14 +7,6 @@
 #include <stdio.h>
 #include <string.h>
 
-#pragma weak cli_pack
-#pragma weak cli_verify
-#pragma weak cli_restore
-#pragma weak cli_view
-#pragma weak cli_run
-#pragma weak cli_build
-#pragma weak cli_dis
-
 static const cli_command *const commands[] = {
     &cli_pack, &cli_verify, &cli_restore, &cli_view, &cli_run, &cli_build, &cli_dis,
 };
@@ -24,7 +16,6 @@ static void print_overview(FILE *out) {
           "usage: vitrine COMMAND [ARGUMENT]...\n\n",
           out);
     for (size_t i = 0; i < VT_COUNT(commands); i++) {
-        if (!commands[i]) continue;
         const char *summary = commands[i]->summary;
         fprintf(out, "  %-9s%.*s\n", commands[i]->name, (int)strcspn(summary, "\n"), summary);
     }
@@ -37,7 +28,6 @@ static void print_overview(FILE *out) {
 static int dispatch(int argc, char **argv) {
     vt_suggestion suggestion = {.typed = argv[0]};
     for (size_t i = 0; i < VT_COUNT(commands); i++) {
-        if (!commands[i]) continue;
         if (strcmp(argv[0], commands[i]->name) == 0) return commands[i]->main(argc, argv);
         vt_suggestion_offer(&suggestion, commands[i]->name);
     }

@@ -1,11 +1,14 @@
 /* vitrine run: runs a module, or source that it builds in memory. */
+#include "base/file.h"
 #include "cli/console.h"
 #include "cli/sources.h"
 
 #include <inttypes.h>
+#include <signal.h>
 #include <stdlib.h>
 #include <string.h>
 #include <time.h>
+#include <unistd.h>
 
 typedef struct {
     cli_list paths;
@@ -49,6 +52,25 @@ static int execute(const request *self, const vt_uvc_program *program, cli_conso
     return status == VT_OK ? guest_status : (int)status;
 }
 
+static void explain_wait(int signal_number) {
+    static const char line[] =
+        "vitrine: compiling the module to native code, this once (--engine fast starts at once)\n";
+    (void)signal_number;
+    vt_write_all(STDERR_FILENO, (vt_bytes){(const uint8_t *)line, sizeof line - 1});
+}
+
+/* Nothing but the C compiler makes loading take seconds. */
+static vt_status load_and_explain(vt_bytes module, vt_uvc_engine engine, vt_uvc_program **program,
+                                  vt_error *error) {
+    bool watched = isatty(STDERR_FILENO) && (engine == VT_UVC_AUTO || engine == VT_UVC_NATIVE) &&
+                   sigaction(SIGALRM, &(struct sigaction){.sa_handler = explain_wait, .sa_flags = SA_RESTART},
+                             NULL) == 0;
+    if (watched) alarm(2);
+    vt_status status = vt_uvc_load(module, engine, program, error);
+    if (watched) alarm(0);
+    return status;
+}
+
 static int load(const request *self, vt_uvc_program **program) {
     vt_buffer module = {0};
     vt_status status = cli_make_module(&self->paths, &self->c_options, true, &module);
@@ -56,7 +78,7 @@ static int load(const request *self, vt_uvc_program **program) {
         vt_error error;
         /* A traced run is interpreted, so compiling the module would be wasted. */
         vt_uvc_engine engine = self->trace && self->engine == VT_UVC_AUTO ? VT_UVC_FAST : self->engine;
-        status = vt_uvc_load(vt_buffer_bytes(&module), engine, program, &error);
+        status = load_and_explain(vt_buffer_bytes(&module), engine, program, &error);
         if (status != VT_OK) vt_error_prefix(&error, "%s", self->paths.items[0]);
         cli_report(status, &error);
     }

@@ -15,37 +15,27 @@ static uint64_t least(uint64_t a, uint64_t b) {
     return a < b ? a : b;
 }
 
-static void *reserve(size_t size) {
-    void *start =
-        mmap(NULL, size, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0);
-    return start == MAP_FAILED ? NULL : start;
-}
-
-static void release_flat(vt_uvc_memory *memory) {
-    size_t pages = (size_t)(memory->flat_end - memory->flat_first);
-    if (memory->flat) munmap(memory->flat, pages * PAGE_BYTES);
-    if (memory->flat_limits) munmap(memory->flat_limits, pages * sizeof(uint64_t));
+static size_t reserved_bytes(uint64_t pages) {
+    return (size_t)(vt_uvc_flat_limits_bytes(pages) + pages * PAGE_BYTES);
 }
 
 bool vt_uvc_memory_make_flat(vt_uvc_memory *memory, uint64_t first_page, uint64_t end_page) {
-    if (end_page <= first_page || end_page - first_page > SIZE_MAX / PAGE_BYTES) return false;
-    size_t pages = (size_t)(end_page - first_page);
-    vt_uvc_memory made = {.flat_first = first_page,
-                          .flat_end = end_page,
-                          .flat = reserve(pages * PAGE_BYTES),
-                          .flat_limits = reserve(pages * sizeof(uint64_t))};
-    if (!made.flat || !made.flat_limits) {
-        release_flat(&made);
-        return false;
-    }
-    *memory = made;
+    uint64_t pages = end_page - first_page;
+    if (end_page <= first_page || pages > SIZE_MAX / 2 / PAGE_BYTES) return false;
+    void *start = mmap(NULL, reserved_bytes(pages), PROT_READ | PROT_WRITE,
+                       MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0);
+    if (start == MAP_FAILED) return false;
+    *memory = (vt_uvc_memory){.flat_first = first_page,
+                              .flat_end = end_page,
+                              .flat = (uint8_t *)start + vt_uvc_flat_limits_bytes(pages),
+                              .flat_limits = start};
     return true;
 }
 
 void vt_uvc_memory_free(vt_uvc_memory *memory) {
     for (size_t i = 0; i < memory->pages.capacity; i++) free(vt_as_pointer(memory->pages.entries[i].value));
     vt_map_free(&memory->pages);
-    release_flat(memory);
+    if (memory->flat) munmap(memory->flat_limits, reserved_bytes(memory->flat_end - memory->flat_first));
     *memory = (vt_uvc_memory){0};
 }
 

@@ -20,6 +20,11 @@ typedef struct {
     uint64_t *flat_limits; /* for host offset p: flat_limits[p / 4096] is 0, or its page's end once written */
 } vt_uvc_memory;
 
+/* How far flat_limits lies before flat, so that one pointer reaches both. */
+static inline uint64_t vt_uvc_flat_limits_bytes(uint64_t pages) {
+    return (pages * sizeof(uint64_t) + VT_UVC_PAGE_BYTES - 1) / VT_UVC_PAGE_BYTES * VT_UVC_PAGE_BYTES;
+}
+
 /* The number whose low count bits, at most 64, are set. */
 static inline uint64_t vt_uvc_ones(unsigned count) {
     return count < 64 ? (UINT64_C(1) << count) - 1 : UINT64_MAX;

@@ -1,14 +1,12 @@
 /* A pool of threads that fill a ring of results, which the caller's thread empties in order. */
 #include "archive/bag/workers.h"
 
-#include "base/file.h"
+#include "base/cores.h"
 
 #include <pthread.h>
-#include <sched.h>
 #include <stdlib.h>
 #include <sys/resource.h>
 #include <time.h>
-#include <unistd.h>
 
 enum {
     MAX_WORKERS = 1024,
@@ -33,33 +31,12 @@ typedef struct {
     vt_error error;
 } pool;
 
-/* A container's share of the processors, rounded up; 0 if there is no such limit. */
-static uint64_t core_quota(void) {
-    vt_buffer text = {0};
-    uint64_t quota = 0, period = 0;
-    if (vt_file_read("/sys/fs/cgroup/cpu.max", 4096, &text, NULL) == VT_OK) {
-        char *rest = NULL;
-        quota = strtoull(vt_buffer_text(&text), &rest, 10);
-        period = strtoull(rest, NULL, 10);
-    }
-    vt_buffer_free(&text);
-    return period ? (quota + period - 1) / period : 0;
-}
-
 static uint64_t lesser(uint64_t left, uint64_t right) {
     return left < right ? left : right;
 }
 
-static uint64_t usable_cores(void) {
-    cpu_set_t set;
-    long cores =
-        sched_getaffinity(0, sizeof set, &set) == 0 ? CPU_COUNT(&set) : sysconf(_SC_NPROCESSORS_ONLN);
-    uint64_t quota = core_quota();
-    return lesser(cores > 0 ? (uint64_t)cores : 1, quota ? quota : UINT64_MAX);
-}
-
 static size_t worker_count(const pool *p) {
-    uint64_t count = p->job->options.jobs ? p->job->options.jobs : usable_cores();
+    uint64_t count = p->job->options.jobs ? p->job->options.jobs : vt_usable_cores();
     struct rlimit descriptors;
     if (getrlimit(RLIMIT_NOFILE, &descriptors) == 0)
         count = lesser(count, descriptors.rlim_cur / 2 / DESCRIPTORS_PER_WORKER);

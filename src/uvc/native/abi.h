@@ -25,7 +25,6 @@ struct vt_native_machine {
     __INT64_TYPE__ room; /* bytes left under the memory limit */
     __UINTPTR_TYPE__ stack_floor;
     unsigned char *flat[VT_NATIVE_MOST_FLAT]; /* as in uvc/memory.h */
-    const vt_word *flat_limits[VT_NATIVE_MOST_FLAT];
     vt_word received_type, received_length;
     void *run;
     void (*end)(vt_native_machine *m, vt_fuel fuel, vt_word where, vt_native_ending ending);

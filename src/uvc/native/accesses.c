@@ -55,8 +55,8 @@ vt_id vt_lower_load(vt_lowering *self, const vt_step *step, vt_id address, vt_id
     if (flat.range < 0)
         return vt_add_text(&self->body, VT_LINE_READ, VT_OF(address, length),
                            "m->load(m, %" PRIu32 ", $0, $1)", step->site.memory);
-    return vt_add_text(&self->body, VT_LINE_READ, VT_OF(flat.offset), "LOAD(%u, %d, $0 + END%d)", flat.bits,
-                       flat.range, flat.range);
+    return vt_add_text(&self->body, VT_LINE_READ, VT_OF(flat.offset), "LOAD(%u, %d, $0)", flat.bits,
+                       flat.range);
 }
 
 void vt_lower_store(vt_lowering *self, const vt_step *step, vt_id address, vt_id length, vt_id value) {
@@ -66,6 +66,5 @@ void vt_lower_store(vt_lowering *self, const vt_step *step, vt_id address, vt_id
                     "m->store(m, " VT_NOW ", %" PRIu32 ", $0, $1, $2);", VT_NOW_OF(self), step->site.memory);
     else
         vt_add_text(&self->body, VT_LINE_STATEMENT, VT_OF(flat.offset, value),
-                    "STORE(%u, %d, $0 + END%d, $1, " VT_NOW ");", flat.bits, flat.range, flat.range,
-                    VT_NOW_OF(self));
+                    "STORE(%u, %d, $0, $1, " VT_NOW ");", flat.bits, flat.range, VT_NOW_OF(self));
 }

@@ -3,6 +3,7 @@
 #include "uvc/native/native.h"
 
 #include "base/embedded.h"
+#include "uvc/memory.h"
 #include "uvc/native/lowering.h"
 
 #include <inttypes.h>
@@ -14,25 +15,43 @@ extern const vt_embedded vt_native_prelude;
 enum { FRAME_BYTES = 1024, VARIABLE_BYTES = 64 };
 
 static void print_heading(const vt_analysis *analysis, size_t routine, vt_buffer *text) {
-    vt_buffer_printf(text, "static %svt_fuel routine%zu(MACHINE, vt_fuel fuel)",
+    vt_buffer_printf(text, "ROUTINE %svt_fuel routine%zu(MACHINE, vt_fuel fuel)",
                      analysis->routines.items[routine].returns ? "" : "__attribute__((noreturn)) ", routine);
+}
+
+/* The parts are equal lengths of the text, and a routine belongs to the one in which it starts. */
+static void print_routine(vt_lowering *lowering, uint32_t routine, vt_buffer *text) {
+    const vt_analysis *analysis = lowering->analysis;
+    vt_buffer_printf(text, "\n#if %zu * PARTS / TOTAL == PART /* section %" PRIu32 " */\n", text->size,
+                     analysis->routines.items[routine].section->segment);
+    print_heading(analysis, routine, text);
+    vt_buffer_puts(text, " {\nu64 at;\n");
+    for (unsigned i = 0; i < lowering->summary.flat_count; i++)
+        vt_buffer_printf(text, "u8 *const flat%u = m->flat[%u];\n", i, i);
+    lowering->summary.stack_bytes += FRAME_BYTES + VARIABLE_BYTES * vt_body_print(&lowering->body, text);
+    vt_buffer_puts(text, "no_steps: end(m, -1, 0, VT_NATIVE_NO_STEPS);\n}\n#endif\n");
 }
 
 static void print_routines(vt_lowering *lowering, vt_buffer *text) {
     vt_analysis *analysis = lowering->analysis;
-    for (size_t i = 0; i < analysis->routines.count; i++) {
-        print_heading(analysis, i, text);
-        vt_buffer_puts(text, ";\n");
-    }
-    for (uint32_t i = 0; i < analysis->routines.count; i++) {
+    for (uint32_t i = 0; i < analysis->routines.count && !analysis->failed; i++) {
         vt_lower_routine(lowering, i);
-        if (analysis->failed) return;
-        vt_buffer_printf(text, "\n/* section %" PRIu32 " */\n", analysis->routines.items[i].section->segment);
-        print_heading(analysis, i, text);
-        vt_buffer_puts(text, " {\n");
-        lowering->summary.stack_bytes += FRAME_BYTES + VARIABLE_BYTES * vt_body_print(&lowering->body, text);
-        vt_buffer_puts(text, "no_steps: end(m, -1, 0, VT_NATIVE_NO_STEPS);\n}\n");
+        if (!analysis->failed) print_routine(lowering, i, text);
         if (vt_body_failed(&lowering->body)) analysis->failed = true;
+    }
+}
+
+static void print_declarations(const vt_lowering *lowering, size_t total, vt_buffer *text) {
+    vt_buffer_printf(text, "\n#define TOTAL %zu\n", total);
+    for (unsigned i = 0; i < lowering->summary.flat_count; i++) {
+        const vt_native_flat *flat = &lowering->summary.flats[i];
+        vt_buffer_printf(text, "#define END%u %" PRIu64 "ull\n#define LIMITS%u %" PRIu64 "\n", i,
+                         flat->end_page * VT_UVC_PAGE_BYTES, i,
+                         vt_uvc_flat_limits_bytes(flat->end_page - flat->first_page));
+    }
+    for (size_t i = 0; i < lowering->analysis->routines.count; i++) {
+        print_heading(lowering->analysis, i, text);
+        vt_buffer_puts(text, ";\n");
     }
 }
 
@@ -80,14 +99,14 @@ static void print_file(vt_lowering *lowering, const vt_digest *digest, const cha
     print_routines(lowering, &routines); /* first, since that decides the flat ranges */
     for (size_t i = 0; i < vt_native_prelude.count; i++)
         vt_buffer_append(text, vt_native_prelude.files[i].bytes.data, vt_native_prelude.files[i].bytes.size);
-    for (unsigned i = 0; i < lowering->summary.flat_count; i++)
-        vt_buffer_printf(text, "#define END%u %" PRIu64 "ull\n", i,
-                         lowering->summary.flats[i].end_page * VT_UVC_PAGE_BYTES);
+    print_declarations(lowering, routines.size, text);
     vt_buffer_append(text, routines.data, routines.size);
     text->failed |= routines.failed;
     vt_buffer_free(&routines);
+    vt_buffer_puts(text, "\n#if PART == 0");
     print_start(lowering->analysis, text);
     print_summary(lowering, digest, symbol, text);
+    vt_buffer_puts(text, "#endif\n");
 }
 
 bool vt_native_generate(const vt_uvc_module *module, const vt_digest *digest, const char *symbol,

@@ -73,6 +73,10 @@ static bool has_variable(const vt_line *line) {
     return line->uses && (line->role == VT_LINE_READ || line->role == VT_LINE_MERGE);
 }
 
+static bool is_loop_merge(const vt_body *body, const vt_line *line) {
+    return line->role == VT_LINE_MERGE && body->joins[line->join].is_loop;
+}
+
 static void print_text(const vt_body *body, const vt_line *line, vt_buffer *out);
 
 static void print_term(vt_buffer *out, vt_wide number) {
@@ -111,7 +115,8 @@ static void print_text(const vt_body *body, const vt_line *line, vt_buffer *out)
     }
 }
 
-/* A merge is given its value in a second variable, since the others' new values may need its old one. */
+/* At a loop a merge is given its value in a second variable, since another's new value may need its old one.
+ */
 static void print_jump(const vt_body *body, const vt_line *line, vt_buffer *out) {
     const vt_join *join = &body->joins[line->join];
     const vt_edge *edge = &body->edges.items[line->index];
@@ -119,13 +124,14 @@ static void print_jump(const vt_body *body, const vt_line *line, vt_buffer *out)
     vt_buffer_puts(out, "{ ");
     for (vt_id id = join->first_merge; id < join->first_merge + join->merge_count; id++) {
         const vt_line *merge = &body->lines.items[id];
-        if (!merge->uses) continue;
-        vt_buffer_printf(out, "in%" PRIu32 " = ", id);
-        print_value(body, body->snapshots.items[edge->registers + merge->index], out);
+        vt_id value = body->snapshots.items[edge->registers + merge->index];
+        if (!merge->uses || value == id) continue;
+        vt_buffer_printf(out, "%s%" PRIu32 " = ", join->is_loop ? "in" : "v", id);
+        print_value(body, value, out);
         vt_buffer_puts(out, "; ");
     }
     if (edge->steps) vt_buffer_printf(out, "fuel -= %" PRId64 "; ", edge->steps);
-    if (edge->backward) vt_buffer_puts(out, "if (RARELY(fuel < 0)) goto no_steps; ");
+    if (edge->backward) vt_buffer_puts(out, "if (fuel < 0) goto no_steps; ");
     vt_buffer_printf(out, "goto at%" PRIu32 "; }", join->address);
 }
 
@@ -136,7 +142,7 @@ size_t vt_body_print(vt_body *body, vt_buffer *text) {
         const vt_line *line = &body->lines.items[id];
         if (!has_variable(line)) continue;
         vt_buffer_printf(text, "%sv%" PRIu32, variables % 16 ? ", " : variables ? ";\nu64 " : "u64 ", id);
-        if (line->role == VT_LINE_MERGE) vt_buffer_printf(text, ", in%" PRIu32, id);
+        if (is_loop_merge(body, line)) vt_buffer_printf(text, ", in%" PRIu32, id);
         variables++;
     }
     if (variables) vt_buffer_puts(text, ";\n");
@@ -146,7 +152,7 @@ size_t vt_body_print(vt_body *body, vt_buffer *text) {
             print_jump(body, line, text);
         } else if (line->role == VT_LINE_STATEMENT) {
             print_text(body, line, text);
-        } else if (!has_variable(line)) {
+        } else if (!has_variable(line) || (line->role == VT_LINE_MERGE && !is_loop_merge(body, line))) {
             continue;
         } else if (line->role == VT_LINE_MERGE) {
             vt_buffer_printf(text, "v%" PRIu32 " = in%" PRIu32 ";", id, id);

@@ -52,6 +52,7 @@ typedef struct {
     uint32_t last_edge; /* plus one */
     uint32_t pending;   /* steps begun and not yet taken from the fuel */
     vt_id first_merge, merge_count;
+    bool is_loop;
 } vt_join;
 
 typedef struct {

@@ -2,11 +2,10 @@
 #include "uvc/native/native.h"
 
 #include "base/file.h"
-#include "base/process.h"
 #include "uvc/native/cache.h"
+#include "uvc/native/compile.h"
 
 #include <dlfcn.h>
-#include <stdlib.h>
 #include <string.h>
 
 #define SYMBOL "vt_native_module"
@@ -15,18 +14,6 @@ static const vt_native_code *find_bundled(const vt_digest *digest) {
     const vt_native_code *const *code = vt_native_bundled;
     while (*code && strcmp((*code)->digest, digest->text) != 0) code++;
     return *code;
-}
-
-static vt_status find_compiler(const char **compiler, vt_error *error) {
-    static const char *const usual[] = {"cc", "gcc", "clang"};
-    *compiler = getenv("VITRINE_CC");
-    if (*compiler && **compiler)
-        return vt_program_exists(*compiler)
-                   ? VT_OK
-                   : VT_FAIL(error, VT_REFUSED, "VITRINE_CC names no program: %s", *compiler);
-    for (size_t i = 0; i < VT_COUNT(usual); i++)
-        if (vt_program_exists(*compiler = usual[i])) return VT_OK;
-    return VT_FAIL(error, VT_REFUSED, "no C compiler is on the PATH (install gcc, or use the fast engine)");
 }
 
 static vt_status open_library(const char *path, const vt_digest *digest, vt_native *native, vt_error *error) {
@@ -38,29 +25,14 @@ static vt_status open_library(const char *path, const vt_digest *digest, vt_nati
     return VT_FAIL(error, VT_REFUSED, "%s is not this module's code", path);
 }
 
-static vt_status compile(const char *compiler, const char *source, const char *library, vt_error *error) {
-    vt_buffer output = {0};
-    const char *const arguments[] = {compiler, VT_NATIVE_FLAGS, "-fPIC", "-shared", "-nostdlib",
-                                     "-o",     library,         source,  NULL};
-    vt_status status = vt_process_run(arguments, &output, error);
-    const char *said = vt_buffer_text(&output);
-    if (status != VT_OK && *said && error)
-        vt_error_set(error, "%s: %.*s", error->message, (int)strcspn(said, "\n"), said);
-    vt_buffer_free(&output);
-    return status == VT_OK ? VT_OK : VT_REFUSED;
-}
-
 /* cached is where to keep the result, or NULL. */
 static vt_status build(const char *compiler, vt_bytes text, const vt_digest *digest, const char *cached,
                        vt_native *native, vt_error *error) {
-    vt_buffer folder = {0}, source = {0}, library = {0};
+    vt_buffer folder = {0}, library = {0};
     vt_status status = vt_folder_make_scratch(&folder, error);
     if (status == VT_OK) {
-        vt_buffer_printf(&source, "%s/module.c", vt_buffer_text(&folder));
         vt_buffer_printf(&library, "%s/%s.so", vt_buffer_text(&folder), digest->text);
-        status = vt_file_write(vt_buffer_text(&source), text, error);
-        if (status == VT_OK)
-            status = compile(compiler, vt_buffer_text(&source), vt_buffer_text(&library), error);
+        status = vt_compile(compiler, text, vt_buffer_text(&folder), vt_buffer_text(&library), error);
         if (status == VT_OK && cached) vt_cache_keep(cached, vt_buffer_text(&library));
         /* Either place may be on a file system that allows no programs. */
         if (status == VT_OK) status = open_library(vt_buffer_text(&library), digest, native, error);
@@ -69,7 +41,6 @@ static vt_status build(const char *compiler, vt_bytes text, const vt_digest *dig
         vt_folder_remove(vt_buffer_text(&folder));
     }
     vt_buffer_free(&folder);
-    vt_buffer_free(&source);
     vt_buffer_free(&library);
     return status;
 }
@@ -85,7 +56,7 @@ vt_status vt_native_load(const vt_uvc_module *module, vt_bytes bytes, vt_native 
     vt_status status = VT_OK;
     if (!cached || !vt_cache_holds(cached) || open_library(cached, &digest, native, NULL) != VT_OK) {
         const char *compiler = NULL;
-        status = find_compiler(&compiler, error);
+        status = vt_find_compiler(&compiler, error);
         if (status == VT_OK && vt_native_generate(module, &digest, SYMBOL, &text))
             status = build(compiler, vt_buffer_bytes(&text), &digest, cached, native, error);
     }

@@ -16,7 +16,6 @@ typedef u16 __attribute__((may_alias, aligned(1))) field16;
 typedef u32 __attribute__((may_alias, aligned(1))) field32;
 typedef u64 __attribute__((may_alias, aligned(1))) field64;
 
-#define RARELY(condition) __builtin_expect(!!(condition), 0)
 #define MACHINE vt_native_machine *__restrict m
 
 #if __BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__
@@ -31,30 +30,35 @@ static __attribute__((noreturn, noinline, cold, unused)) void end(MACHINE, vt_fu
     __builtin_unreachable();
 }
 
-static __attribute__((noinline, cold, unused)) void claim(MACHINE, vt_fuel fuel, u64 where, unsigned range,
-                                                          u64 offset, unsigned bytes) {
-    m->claim_flat(m, fuel, where, range, offset, bytes);
+static __attribute__((noinline, cold, unused)) void claim(MACHINE, vt_fuel fuel, u64 where, u64 offset,
+                                                          unsigned range_and_bytes) {
+    m->claim_flat(m, fuel, where, range_and_bytes / 16, offset, range_and_bytes % 16);
 }
 
-/* The offset was proved to lie within the flat range, all of which can be read. */
-#define LOAD(bits, range, offset) ((u64)LITTLE(bits, *(field##bits *)(m->flat[range] + (offset))))
+/* Each flat range N has a pointer flatN, its size LIMITSN of flat_limits, and its last byte's address plus
+ * one, ENDN. An offset was proved to lie within the range, all of which can be read. */
+#define LOAD(bits, n, offset) ((u64)LITTLE(bits, *(field##bits *)(flat##n + ((offset) + END##n))))
 
-#define STORE(bits, range, offset, value, fuel, where)                 \
-    do {                                                               \
-        u64 at = offset;                                               \
-        if (RARELY(at + (bits) / 8 > m->flat_limits[range][at >> 12])) \
-            claim(m, fuel, where, range, at, (bits) / 8);              \
-        *(field##bits *)(m->flat[range] + at) = LITTLE(bits, value);   \
-    } while (0)
+#define STORE(bits, n, offset, value, fuel, where)                      \
+    at = (offset) + END##n;                                             \
+    if (at + (bits) / 8 > ((field64 *)(flat##n - LIMITS##n))[at >> 12]) \
+        claim(m, fuel, where, at, (n)*16 + (bits) / 8);                 \
+    *(field##bits *)(flat##n + at) = LITTLE(bits, value)
 
 #define ENTER(cost, fuel, where) \
-    if (RARELY(((m->room -= (cost)) | (fuel)) < 0)) end(m, fuel, where, VT_NATIVE_NO_ROOM)
+    if (((m->room -= (cost)) | (fuel)) < 0) end(m, fuel, where, VT_NATIVE_NO_ROOM)
 
-#define CHECK_STACK(fuel, where)                                                                       \
-    do {                                                                                               \
-        char here;                                                                                     \
-        if (RARELY((__UINTPTR_TYPE__)&here < m->stack_floor)) end(m, fuel, where, VT_NATIVE_NO_STACK); \
-    } while (0)
+#define CHECK_STACK(fuel, where) \
+    if ((__UINTPTR_TYPE__)(&(char){0}) < m->stack_floor) end(m, fuel, where, VT_NATIVE_NO_STACK)
+
+/* A large module is compiled in several parts at once, each from this same text. */
+#ifdef PARTS
+#define ROUTINE __attribute__((visibility("hidden")))
+#else
+#define ROUTINE static
+#define PARTS 1
+#define PART 0
+#endif
 
 static inline u64 bit_length(u64 value) {
     return value ? 64 - (u64)__builtin_clzll(value) : 0;

@@ -17,7 +17,7 @@ typedef struct {
     const uint8_t *code;  /* of its section */
     vt_fact operands[3];  /* narrowed to what the guards let through */
     bool wraps_soon;      /* a DIV of the result follows, which may want its low 64 bits alone */
-    bool stores_constant; /* the first operand is one of the module's long constants */
+    bool stores_constant; /* the first operand is a constant of the module, longer than a word */
     /* Found. */
     vt_guard guards[3];
     bool checks_overflow; /* hands over if the result does not fit the word that its fact allows */

@@ -25,7 +25,7 @@ static void on_hand_over(void *context) {
 static void add_jump(vt_lowering *self, vt_id line, uint32_t block, bool backward) {
     vt_body *body = &self->body;
     vt_join *join = &body->joins[block];
-    if (!join->last_edge && !self->analysis->blocks.items[block].loop_head) join->pending = self->pending;
+    if (!join->last_edge && !join->is_loop) join->pending = self->pending;
     vt_edge edge = {body->snapshots.count, (int64_t)self->pending - join->pending, backward, join->last_edge};
     for (uint32_t i = 0; i < private_count(self); i++)
         if (!VT_PUSH(body->snapshots, self->privates[i])) return;
@@ -64,12 +64,11 @@ static bool agree(const vt_body *body, const vt_join *join, uint32_t index, vt_i
 static void lower_block(vt_lowering *self, uint32_t block) {
     vt_body *body = &self->body;
     vt_join *join = &body->joins[block];
-    bool loop_head = self->analysis->blocks.items[block].loop_head;
-    if (!join->last_edge && !loop_head) return;
+    if (!join->last_edge && !join->is_loop) return;
     vt_add_text(body, VT_LINE_STATEMENT, VT_OF(0), "at%" PRIu32 ":;", join->address);
     join->first_merge = (vt_id)body->lines.count;
     for (uint32_t i = 0; i < private_count(self); i++)
-        if (loop_head || !agree(body, join, i, &self->privates[i]))
+        if (join->is_loop || !agree(body, join, i, &self->privates[i]))
             self->privates[i] =
                 vt_add_line(body, (vt_line){.role = VT_LINE_MERGE, .join = block, .index = i});
     join->merge_count = (vt_id)body->lines.count - join->first_merge;
@@ -88,8 +87,11 @@ void vt_lower_routine(vt_lowering *self, uint32_t routine) {
     vt_analysis *analysis = self->analysis;
     vt_body *body = &self->body;
     vt_indices blocks = analysis->routines.items[routine].blocks;
-    for (size_t i = 0; i < blocks.count; i++)
-        body->joins[blocks.items[i]].address = vt_block_address(analysis, blocks.items[i]);
+    for (size_t i = 0; i < blocks.count; i++) {
+        uint32_t block = blocks.items[i];
+        body->joins[block] =
+            (vt_join){vt_block_address(analysis, block), .is_loop = analysis->blocks.items[block].loop_head};
+    }
     qsort_r(blocks.items, blocks.count, sizeof *blocks.items, by_address, body->joins);
     self->routine = routine;
     self->pending = 0;

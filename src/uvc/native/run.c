@@ -176,7 +176,6 @@ static bool set_up(run *self) {
         if (!vt_uvc_memory_make_flat(memory, code->flats[i].first_page, code->flats[i].end_page))
             return false;
         m->flat[i] = memory->flat;
-        m->flat_limits[i] = memory->flat_limits;
     }
     return m->room >= 0;
 }

@@ -54,7 +54,7 @@ void vt_name_constants(vt_analysis *analysis) {
         shared->fact = vt_fact_with_sign(&bits, constant->negative);
         shared->initial = (uint64_t)shared->fact.low;
         shared->constant = i;
-        shared->frozen = bits.opaque;
+        shared->frozen = constant->length > 64;
     }
     find_powers(analysis, space);
 }

@@ -8,7 +8,7 @@
 #define STATEMENT(self, ...) vt_add_text(&(self)->body, VT_LINE_STATEMENT, __VA_ARGS__)
 
 void vt_lower_ending(vt_lowering *self, const char *condition, vt_operands operands, const char *ending) {
-    if (condition) STATEMENT(self, operands, "if (RARELY(%s))", condition);
+    if (condition) STATEMENT(self, operands, "if (%s)", condition);
     STATEMENT(self, VT_OF(0), "end(m, " VT_NOW ", VT_NATIVE_%s);", VT_NOW_OF(self), ending);
 }
 

@@ -149,6 +149,13 @@ static bool find_callee(walker *w, vt_step *step) {
     return step->callee != VT_NO_INDEX;
 }
 
+static bool stores_whole_constant(const walker *w, const vt_step *step) {
+    const vt_fact *value = &step->proof.operands[0];
+    vt_place place = step->site.places[0];
+    return place.kind == VT_PLACE_SHARED && !can_write(w, place) && value->longest > 64 &&
+           vt_fact_within(&step->proof.operands[2], value->longest, value->longest);
+}
+
 static bool prove_step(walker *w, vt_step *step) {
     const vt_site *site = &step->site;
     vt_proof *proof = &step->proof;
@@ -162,8 +169,7 @@ static bool prove_step(walker *w, vt_step *step) {
     proof->instruction = &site->instruction;
     proof->code = w->analysis->routines.items[w->routine].section->code;
     proof->wraps_soon = wraps_soon(w, site);
-    proof->stores_constant = op == VT_UVC_STORE && proof->operands[0].opaque &&
-                             site->places[0].kind == VT_PLACE_SHARED && !can_write(w, site->places[0]);
+    proof->stores_constant = op == VT_UVC_STORE && stores_whole_constant(w, step);
     if (!vt_prove(proof)) return false;
     if (op == VT_UVC_BRC) {
         step->flag = read_shared(w, VT_FLAG_PLACE.index, true);

@@ -28,15 +28,10 @@ void vt_emit_address(vt_writer *out, vt_reg pointer, uint64_t reach) {
     VT_EMIT(out, ADD, VT_MEMORY_ADDRESS, vt_number(out, VT_MEMORY_TOP - 8 * reach));
 }
 
-/* The native engine stores a word, or a constant too long to be taken for a number, but nothing between. */
-static size_t piece_size(size_t left) {
-    return left > DATA_PIECE ? DATA_PIECE : left > 8 && left <= 16 ? 8 : left;
-}
-
 static void emit_data(vt_writer *out, const vt_wasm_data *data) {
-    for (size_t done = 0, count = 0; done < data->bytes.size; done += count) {
+    for (size_t done = 0; done < data->bytes.size; done += DATA_PIECE) {
         uint8_t backwards[DATA_PIECE];
-        count = piece_size(data->bytes.size - done);
+        size_t count = data->bytes.size - done < DATA_PIECE ? data->bytes.size - done : DATA_PIECE;
         for (size_t i = 0; i < count; i++) backwards[count - 1 - i] = data->bytes.data[done + i];
         uint64_t end = (uint64_t)data->address + done + count;
         VT_EMIT(out, LOADR, VT_MEMORY_ADDRESS, vt_number(out, VT_MEMORY_TOP - 8 * end));
