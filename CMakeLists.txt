@@ -33,6 +33,8 @@ pkg_check_modules(ARCHIVE REQUIRED IMPORTED_TARGET libpng libjpeg zlib jansson)
 
 include(cmake/Embed.cmake)
 add_executable(vitrine-embed tools/embed.c src/base/buffer.c src/base/error.c src/base/file.c)
+# clang-tidy misjudges va_list in a file that it meets twice.
+set_target_properties(vitrine-embed PROPERTIES EXPORT_COMPILE_COMMANDS OFF)
 
 # The core is all that it takes to make modules and their native code. The build uses it to make the decoders,
 # so it leaves out what looks for them.

@@ -5,9 +5,9 @@ import sys
 import tempfile
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Iterator
+from typing import Any, Iterator
 
-from PIL import Image  # type: ignore[import]
+from PIL import Image
 
 from measure import Command, median_seconds
 
@@ -18,7 +18,7 @@ STB_SOURCE = ROOT / "bench" / "stb_decode.c"
 LARGE = (6000, 4000)
 MB = 1e6
 
-FORMS: dict[str, tuple[str, dict[str, int]]] = {
+FORMS: dict[str, tuple[str, dict[str, Any]]] = {
     "JPEG": ("jpeg", {"quality": 90}),
     "progressive JPEG": ("jpeg", {"quality": 90, "progressive": True, "subsampling": 0}),
     "PNG": ("png", {}),

@@ -1,6 +1,8 @@
 /* Ranks words by edit distance, in which swapping two neighbours is one edit and letter case is none. */
 #include "base/suggest.h"
 
+#include "base/numbers.h"
+
 #include <ctype.h>
 #include <stdbool.h>
 #include <string.h>
@@ -11,21 +13,17 @@ static bool same(char a, char b) {
     return tolower((unsigned char)a) == tolower((unsigned char)b);
 }
 
-static size_t least(size_t a, size_t b) {
-    return a < b ? a : b;
-}
-
 static size_t distance(const char *a, size_t a_length, const char *b, size_t b_length) {
     unsigned char cost[LONGEST + 1][LONGEST + 1] = {{0}};
     for (size_t i = 0; i <= a_length; i++) {
         for (size_t j = 0; j <= b_length; j++) {
             size_t best = i + j;
             if (i && j) {
-                best = least(cost[i - 1][j], cost[i][j - 1]) + 1;
-                best = least(best, cost[i - 1][j - 1] + (same(a[i - 1], b[j - 1]) ? 0u : 1u));
+                best = vt_least(cost[i - 1][j], cost[i][j - 1]) + 1;
+                best = vt_least(best, cost[i - 1][j - 1] + (same(a[i - 1], b[j - 1]) ? 0u : 1u));
             }
             if (i > 1 && j > 1 && same(a[i - 1], b[j - 2]) && same(a[i - 2], b[j - 1]))
-                best = least(best, cost[i - 2][j - 2] + 1u);
+                best = vt_least(best, cost[i - 2][j - 2] + 1u);
             cost[i][j] = (unsigned char)best;
         }
     }

@@ -4,16 +4,14 @@
  * is the most significant bit. Writes that change nothing are skipped, so that zeros cost no real memory. */
 #include "uvc/memory.h"
 
+#include "base/numbers.h"
+
 #include <endian.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/mman.h>
 
 enum { PAGE_BYTES = VT_UVC_PAGE_BYTES, PAGE_BITS = PAGE_BYTES * 8 };
-
-static uint64_t least(uint64_t a, uint64_t b) {
-    return a < b ? a : b;
-}
 
 static size_t reserved_bytes(uint64_t pages) {
     return (size_t)(vt_uvc_flat_limits_bytes(pages) + pages * PAGE_BYTES);
@@ -81,9 +79,9 @@ typedef struct {
 
 static window window_at(uint64_t address, unsigned length) {
     unsigned bit = (unsigned)(address % PAGE_BITS);
-    unsigned first_byte = (unsigned)least(bit / 8, PAGE_BYTES - 8);
+    unsigned first_byte = (unsigned)vt_least(bit / 8, PAGE_BYTES - 8);
     unsigned available = 64 - (bit - first_byte * 8);
-    unsigned taken = (unsigned)least(length, available);
+    unsigned taken = (unsigned)vt_least(length, available);
     return (window){PAGE_BYTES - 8 - first_byte, available - taken, taken};
 }
 
@@ -123,7 +121,7 @@ void vt_uvc_memory_store(vt_uvc_memory *memory, uint64_t address, unsigned lengt
 
 /* How many whole words of a string can move at once: those that are byte-aligned and in one page. */
 static size_t aligned_words(uint64_t address, uint64_t length) {
-    return address % 8 ? 0 : (size_t)(least(length, PAGE_BITS - address % PAGE_BITS) / 64);
+    return address % 8 ? 0 : (size_t)(vt_least(length, PAGE_BITS - address % PAGE_BITS) / 64);
 }
 
 static size_t offset_of_word(uint64_t address, size_t index) {
@@ -134,7 +132,7 @@ static size_t offset_of_word(uint64_t address, size_t index) {
 static uint64_t read_part(const vt_uvc_memory *memory, uint64_t address, uint64_t length, uint8_t *string) {
     size_t words = aligned_words(address, length);
     if (!words) {
-        unsigned count = (unsigned)least(length, 64);
+        unsigned count = (unsigned)vt_least(length, 64);
         uint64_t word = htobe64(vt_uvc_memory_load(memory, address, count) << (64 - count));
         memcpy(string, &word, (count + 7) / 8);
         return count;
@@ -151,7 +149,7 @@ static uint64_t write_part(vt_uvc_memory *memory, uint64_t address, uint64_t len
     size_t words = aligned_words(address, length);
     uint64_t word = 0;
     if (!words) {
-        unsigned count = (unsigned)least(length, 64);
+        unsigned count = (unsigned)vt_least(length, 64);
         memcpy(&word, string, (count + 7) / 8);
         vt_uvc_memory_store(memory, address, count, be64toh(word) >> (64 - count));
         return count;

@@ -87,7 +87,7 @@ static void write_idiom(author *self) {
 }
 
 static void write_access(author *self) {
-    const char *a = variable(self), *at = below(self, 20) ? PICK(self, "3 0", "3 0", "1 1") : "1001 0";
+    const char *a = variable(self), *at = PICK(self, "3 0", "3 0", "1 1", "1001 0");
     WRITE(self, "LOADR 1000 9 %s\n", operand(self));
     WRITE(self, "DIV 1000 9 0 %s %s\n", PICK(self, "3", "6", "13", "32", "63"), at);
     if (below(self, 3)) WRITE(self, "MULT %s 0 3\n", at);
@@ -184,7 +184,8 @@ static void write_module(author *self) {
             "LOADC 1000 1 16 %u\nGRT 1000 0 1000 1\nLOADC 1000 8 next%u\nBRC 1000 8\nLOADC 1000 8 Episode%u\n"
             "CALL 1000 8 0 zero 0 zero\nSTOP\nlabel: next%u\n",
             i, i, i, i);
-    WRITE(self, "section: Count\nADD 4 1 0 0\nEQU 4 0 0 zero\nLOADC 1000 8 done\nBRC 1000 8\nSUBT 4 0 0 0\n"
+    WRITE(self, "section: Count\nSTORE 4 0 1000 0 0 3\nADD 4 1 0 0\nEQU 4 0 0 zero\nLOADC 1000 8 done\nBRC "
+                "1000 8\nSUBT 4 0 0 0\n"
                 "LOADC 1000 8 Count\nCALL 1000 8 0 zero 0 zero\nlabel: done\nBREAK\n"
                 "section: Double\nADD 2 1 2 1\nBREAK\n");
     for (unsigned i = 0; i < EPISODES; i++) write_episode(self, i);

@@ -30,6 +30,9 @@ struct vt_native_machine {
     void (*end)(vt_native_machine *m, vt_fuel fuel, vt_word where, vt_native_ending ending);
     void (*claim_flat)(vt_native_machine *m, vt_fuel fuel, vt_word where, unsigned flat, vt_word offset,
                        unsigned bytes);
+    /* The memories of an activation's private segments: open numbers them from its result up. */
+    unsigned (*open_memories)(vt_native_machine *m, unsigned count);
+    void (*close_memories)(vt_native_machine *m, unsigned first);
     vt_word (*load)(vt_native_machine *m, unsigned memory, vt_word address, vt_word length);
     void (*store)(vt_native_machine *m, vt_fuel fuel, vt_word where, unsigned memory, vt_word address,
                   vt_word length, vt_word value);

@@ -43,7 +43,8 @@ typedef struct {
 static flat_access find_flat(vt_lowering *self, const vt_step *step, vt_id address, vt_id length) {
     const vt_fact *fact = &step->proof.operands[1];
     flat_access access = {.bits = word_bits(self, fact, length), .range = -1};
-    if (access.bits) access.range = cover(&self->summary, step->site.memory, fact, access.bits);
+    if (access.bits && !step->site.own_memory)
+        access.range = cover(&self->summary, step->site.memory, fact, access.bits);
     if (access.range >= 0)
         access.offset = vt_scaled(&self->body, vt_exact_quotient(&self->body, address, 8), -1,
                                   -(vt_wide)(access.bits / 8));
@@ -54,7 +55,7 @@ vt_id vt_lower_load(vt_lowering *self, const vt_step *step, vt_id address, vt_id
     flat_access flat = find_flat(self, step, address, length);
     if (flat.range < 0)
         return vt_add_text(&self->body, VT_LINE_READ, VT_OF(address, length),
-                           "m->load(m, %" PRIu32 ", $0, $1)", step->site.memory);
+                           "m->load(m, " VT_MEMORY ", $0, $1)", VT_MEMORY_OF(step));
     return vt_add_text(&self->body, VT_LINE_READ, VT_OF(flat.offset), "LOAD(%u, %d, $0)", flat.bits,
                        flat.range);
 }
@@ -63,7 +64,8 @@ void vt_lower_store(vt_lowering *self, const vt_step *step, vt_id address, vt_id
     flat_access flat = find_flat(self, step, address, length);
     if (flat.range < 0)
         vt_add_text(&self->body, VT_LINE_STATEMENT, VT_OF(address, length, value),
-                    "m->store(m, " VT_NOW ", %" PRIu32 ", $0, $1, $2);", VT_NOW_OF(self), step->site.memory);
+                    "m->store(m, " VT_NOW ", " VT_MEMORY ", $0, $1, $2);", VT_NOW_OF(self),
+                    VT_MEMORY_OF(step));
     else
         vt_add_text(&self->body, VT_LINE_STATEMENT, VT_OF(flat.offset, value),
                     "STORE(%u, %d, $0, $1, " VT_NOW ");", flat.bits, flat.range, VT_NOW_OF(self));

@@ -98,6 +98,7 @@ void vt_analysis_free(vt_analysis *analysis) {
     for (size_t i = 0; i < analysis->routines.count; i++) {
         vt_routine *routine = &analysis->routines.items[i];
         vt_map_free(&routine->private_of_name);
+        vt_map_free(&routine->memory_of_segment);
         vt_map_free(&routine->site_of_address);
         free(routine->blocks.items);
         free(routine->callers.items);

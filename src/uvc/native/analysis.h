@@ -46,6 +46,7 @@ typedef struct {
     uint32_t address;
     vt_place places[3];
     uint32_t memory;      /* the one that its address refers to, or VT_NO_INDEX if native code has none */
+    bool own_memory;      /* it is a private segment's, and counts within the routine */
     uint32_t block;       /* that starts here, or VT_NO_INDEX */
     uint32_t owner;       /* the block that last walked through, or VT_NO_INDEX */
     uint32_t predecessor; /* the site that it came from */
@@ -64,7 +65,7 @@ typedef struct {
     const vt_uvc_section *section;
     uint32_t entry_block;
     uint32_t private_count;
-    vt_map private_of_name, site_of_address;
+    vt_map private_of_name, memory_of_segment, site_of_address;
     vt_indices blocks;
     bool returns;
     vt_indices callers; /* the blocks that wait for it to return */

@@ -3,6 +3,7 @@
 
 #include "base/cores.h"
 #include "base/file.h"
+#include "base/numbers.h"
 #include "base/process.h"
 
 #include <pthread.h>
@@ -62,9 +63,7 @@ static void *compile_part(void *context) {
 }
 
 static size_t count_parts(size_t text_size) {
-    size_t count = text_size / LEAST_PART_BYTES, cores = (size_t)vt_usable_cores();
-    if (count > cores) count = cores;
-    return count < 1 ? 1 : count > MOST_PARTS ? MOST_PARTS : count;
+    return vt_most(1, vt_least(text_size / LEAST_PART_BYTES, vt_least(vt_usable_cores(), MOST_PARTS)));
 }
 
 static vt_status compile_and_link(const char *compiler, const char *source, size_t count, const char *library,

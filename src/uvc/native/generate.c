@@ -28,6 +28,8 @@ static void print_routine(vt_lowering *lowering, uint32_t routine, vt_buffer *te
     vt_buffer_puts(text, " {\nu64 at;\n");
     for (unsigned i = 0; i < lowering->summary.flat_count; i++)
         vt_buffer_printf(text, "u8 *const flat%u = m->flat[%u];\n", i, i);
+    size_t memories = analysis->routines.items[routine].memory_of_segment.count;
+    if (memories) vt_buffer_printf(text, "unsigned own = m->open_memories(m, %zu);\n", memories);
     lowering->summary.stack_bytes += FRAME_BYTES + VARIABLE_BYTES * vt_body_print(&lowering->body, text);
     vt_buffer_puts(text, "no_steps: end(m, -1, 0, VT_NATIVE_NO_STEPS);\n}\n#endif\n");
 }

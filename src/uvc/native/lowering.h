@@ -25,19 +25,23 @@ typedef struct {
 } vt_lowering;
 
 /* routine.c: fills the body. */
-void vt_lower_routine(vt_lowering *lowering, uint32_t routine);
+void vt_lower_routine(vt_lowering *self, uint32_t routine);
 
 /* steps.c */
-void vt_lower_step(vt_lowering *lowering, const vt_step *step);
-void vt_lower_ending(vt_lowering *lowering, const char *condition, vt_operands operands, const char *ending);
-void vt_lower_hand_over(vt_lowering *lowering, const char *condition, vt_operands operands);
+void vt_lower_step(vt_lowering *self, const vt_step *step);
+void vt_lower_ending(vt_lowering *self, const char *condition, vt_operands operands, const char *ending);
+void vt_lower_hand_over(vt_lowering *self, const char *condition, vt_operands operands);
 
 /* accesses.c. `address` is operand 1's value, and the length is given apart. */
-vt_id vt_lower_load(vt_lowering *lowering, const vt_step *step, vt_id address, vt_id length);
-void vt_lower_store(vt_lowering *lowering, const vt_step *step, vt_id address, vt_id length, vt_id value);
+vt_id vt_lower_load(vt_lowering *self, const vt_step *step, vt_id address, vt_id length);
+void vt_lower_store(vt_lowering *self, const vt_step *step, vt_id address, vt_id length, vt_id value);
 
 /* The arguments that tell a service the fuel and the place. */
 #define VT_NOW "fuel - %" PRIu32 ", 0x%" PRIx64
 #define VT_NOW_OF(lowering) (lowering)->pending, (lowering)->where
+
+/* The argument that names a step's memory. */
+#define VT_MEMORY "%s%" PRIu32
+#define VT_MEMORY_OF(step) (step)->site.own_memory ? "own + " : "", (step)->site.memory
 
 #endif

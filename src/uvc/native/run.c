@@ -6,6 +6,7 @@
 
 #include "uvc/memory.h"
 
+#include <assert.h>
 #include <pthread.h>
 #include <setjmp.h>
 #include <stdlib.h>
@@ -20,8 +21,8 @@ typedef struct {
     const vt_uvc_module *module;
     vt_uvc_job *job;
     vt_native_machine *machine;
-    vt_uvc_memory *memories;
-    vt_buffer body; /* of the message being sent */
+    VT_ARRAY(vt_uvc_memory) memories; /* the lasting ones, then those of each activation */
+    vt_buffer body;                   /* of the message being sent */
     uint64_t step_limit;
     vt_status status;
     bool handed_over;
@@ -62,11 +63,38 @@ static void end(vt_native_machine *m, vt_fuel fuel, vt_word where, vt_native_end
     }
 }
 
+static bool add_memories(run *self, unsigned count) {
+    while (count-- && VT_PUSH(self->memories, (vt_uvc_memory){0})) continue;
+    return !self->memories.failed && self->memories.count <= UINT32_MAX;
+}
+
+static unsigned open_memories(vt_native_machine *m, unsigned count) {
+    run *self = m->run;
+    unsigned first = (unsigned)self->memories.count;
+    if (!add_memories(self, count)) leave(self, VT_FAIL_MEMORY(self->job->error));
+    return first;
+}
+
+/* Returns what their pages were counted as. */
+static int64_t drop_memories(run *self, size_t first) {
+    uint64_t pages = 0;
+    while (self->memories.count > first) {
+        vt_uvc_memory *memory = &self->memories.items[--self->memories.count];
+        pages += memory->page_count;
+        vt_uvc_memory_free(memory);
+    }
+    return (int64_t)pages * VT_UVC_PAGE_BYTES;
+}
+
+static void close_memories(vt_native_machine *m, unsigned first) {
+    m->room += drop_memories(m->run, first);
+}
+
 static vt_uvc_memory *claim(run *self, vt_word where, unsigned memory, vt_word address, vt_word length) {
     int64_t *room = &self->machine->room;
-    if (!vt_uvc_memory_claim(&self->memories[memory], address, length, room))
+    if (!vt_uvc_memory_claim(&self->memories.items[memory], address, length, room))
         stop(self, *room < 0 ? VT_UVC_CAUSE_MEMORY : VT_UVC_CAUSE_HOST_MEMORY, where);
-    return &self->memories[memory];
+    return &self->memories.items[memory];
 }
 
 static void claim_flat(vt_native_machine *m, vt_fuel fuel, vt_word where, unsigned flat, vt_word offset,
@@ -79,7 +107,7 @@ static void claim_flat(vt_native_machine *m, vt_fuel fuel, vt_word where, unsign
 
 static vt_word load(vt_native_machine *m, unsigned memory, vt_word address, vt_word length) {
     const run *self = m->run;
-    return vt_uvc_memory_load(&self->memories[memory], address, (unsigned)length);
+    return vt_uvc_memory_load(&self->memories.items[memory], address, (unsigned)length);
 }
 
 static void store(vt_native_machine *m, vt_fuel fuel, vt_word where, unsigned memory, vt_word address,
@@ -109,7 +137,7 @@ static vt_fuel send(vt_native_machine *m, vt_fuel fuel, vt_word where, unsigned 
     vt_buffer_truncate(&self->body, 0);
     uint8_t *body = vt_buffer_extend(&self->body, size);
     if (!body) stop(self, VT_UVC_CAUSE_HOST_MEMORY, where);
-    vt_uvc_memory_read(&self->memories[memory], address, length, body);
+    vt_uvc_memory_read(&self->memories.items[memory], address, length, body);
     const vt_uvc_host *host = &self->job->host;
     vt_uvc_message message = {(uint32_t)type, (uint32_t)length, body};
     heed_host(self, host->send(host->context, &message, self->job->error), where);
@@ -160,19 +188,21 @@ static bool run_on_own_stack(run *self) {
 static bool set_up(run *self) {
     const vt_native_code *code = self->code;
     vt_native_machine *m = self->machine = calloc(1, sizeof *m + code->shared_count * sizeof(vt_word));
-    self->memories = calloc(code->memory_count + 1, sizeof *self->memories);
-    if (!m || !self->memories) return false;
+    if (!m || !add_memories(self, code->memory_count)) return false;
     *m = (vt_native_machine){.room = (int64_t)self->job->max_memory - (int64_t)code->starting_cost,
                              .run = self,
                              .end = end,
                              .claim_flat = claim_flat,
+                             .open_memories = open_memories,
+                             .close_memories = close_memories,
                              .load = load,
                              .store = store,
                              .store_constant = store_constant,
                              .send = send,
                              .receive = receive};
     for (unsigned i = 0; i < code->flat_count; i++) {
-        vt_uvc_memory *memory = &self->memories[code->flats[i].memory];
+        assert(code->flats[i].memory < code->memory_count);
+        vt_uvc_memory *memory = &self->memories.items[code->flats[i].memory];
         if (!vt_uvc_memory_make_flat(memory, code->flats[i].first_page, code->flats[i].end_page))
             return false;
         m->flat[i] = memory->flat;
@@ -185,8 +215,8 @@ vt_status vt_native_run_code(const vt_native_code *code, const vt_uvc_module *mo
     run self = {.code = code, .module = module, .job = job};
     /* Where the address space cannot be had, the interpreter may still manage. */
     *handed_over = !set_up(&self) || !run_on_own_stack(&self) || self.handed_over;
-    for (unsigned i = 0; self.memories && i < code->memory_count; i++) vt_uvc_memory_free(&self.memories[i]);
-    free(self.memories);
+    drop_memories(&self, 0);
+    free(self.memories.items);
     free(self.machine);
     vt_buffer_free(&self.body);
     return self.status;

@@ -81,11 +81,13 @@ static vt_place place_of(vt_analysis *analysis, vt_routine *routine, vt_uvc_oper
     return (vt_place){operand.indirect ? VT_PLACE_POWER : VT_PLACE_SHARED, index};
 }
 
-/* Native code has the memories of lasting segments, except those that hold code. */
-static uint32_t memory_of(vt_analysis *analysis, const vt_routine *routine, uint32_t segment) {
-    if (segment == 2 || is_private(routine, segment) || vt_uvc_module_section(analysis->module, segment))
-        return VT_NO_INDEX;
-    return number_of(analysis, &analysis->memory_of_space, space_of(analysis, routine, segment));
+/* Native code has every memory but segment 2's and those that hold code. */
+static void find_memory(vt_analysis *analysis, vt_routine *routine, uint32_t segment, vt_site *site) {
+    site->own_memory = is_private(routine, segment);
+    if (site->own_memory)
+        site->memory = number_of(analysis, &routine->memory_of_segment, segment);
+    else if (segment != 2 && !vt_uvc_module_section(analysis->module, segment))
+        site->memory = number_of(analysis, &analysis->memory_of_space, space_of(analysis, routine, segment));
 }
 
 uint32_t vt_site_at(vt_analysis *analysis, uint32_t routine_index, uint32_t address) {
@@ -101,7 +103,7 @@ uint32_t vt_site_at(vt_analysis *analysis, uint32_t routine_index, uint32_t addr
         for (unsigned i = 0; i < vt_uvc_ops[instruction->op].operands; i++)
             site.places[i] = place_of(analysis, routine, instruction->operands[i]);
         int at = vt_address_operand(instruction->op);
-        if (at >= 0) site.memory = memory_of(analysis, routine, instruction->operands[at].segment);
+        if (at >= 0) find_memory(analysis, routine, instruction->operands[at].segment, &site);
     }
     uint32_t index = (uint32_t)analysis->sites.count;
     if (index >= MOST_SITES || !VT_PUSH(analysis->sites, site) ||

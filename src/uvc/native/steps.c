@@ -78,8 +78,8 @@ static void lower_store(vt_lowering *self, const vt_step *step, const vt_id *val
                        vt_magnitude(&self->body, values[0], &step->proof.operands[0]));
         return;
     }
-    STATEMENT(self, VT_OF(values[1]), "m->store_constant(m, " VT_NOW ", %" PRIu32 ", $0, %" PRIu32 ");",
-              VT_NOW_OF(self), step->site.memory,
+    STATEMENT(self, VT_OF(values[1]), "m->store_constant(m, " VT_NOW ", " VT_MEMORY ", $0, %" PRIu32 ");",
+              VT_NOW_OF(self), VT_MEMORY_OF(step),
               self->analysis->shared.items[step->site.places[0].index].constant);
 }
 
@@ -115,10 +115,17 @@ static void lower_call(vt_lowering *self, uint32_t index) {
     self->pending = 0;
 }
 
+static void lower_return(vt_lowering *self) {
+    if (self->analysis->routines.items[self->routine].memory_of_segment.count)
+        STATEMENT(self, VT_OF(0), "m->close_memories(m, own);");
+    STATEMENT(self, VT_OF(0), "return fuel - %" PRIu32 ";", self->pending);
+}
+
 static void lower_message(vt_lowering *self, const vt_step *step, const vt_id *values, vt_id *results) {
     bool sends = step->site.instruction.op == VT_UVC_OUT;
-    STATEMENT(self, VT_OF(values[0], values[1], values[2]), "fuel = m->%s(m, " VT_NOW ", %" PRIu32 ", $2%s);",
-              sends ? "send" : "receive", VT_NOW_OF(self), step->site.memory, sends ? ", $1, $0" : "");
+    STATEMENT(self, VT_OF(values[0], values[1], values[2]),
+              "fuel = m->%s(m, " VT_NOW ", " VT_MEMORY ", $2%s);", sends ? "send" : "receive",
+              VT_NOW_OF(self), VT_MEMORY_OF(step), sends ? ", $1, $0" : "");
     self->pending = 0;
     results[0] = vt_add_text(&self->body, VT_LINE_READ, VT_OF(0), "m->received_type");
     results[1] = vt_add_text(&self->body, VT_LINE_READ, VT_OF(0), "m->received_length");
@@ -166,7 +173,7 @@ static void lower_operation(vt_lowering *self, const vt_step *step, const vt_id 
     case VT_UVC_AND: results[0] = vt_bitwise_and(body, values, facts); break;
     case VT_UVC_BR: open_switch(self, a, &facts[0]); break;
     case VT_UVC_BRC: lower_branch(self, step); break;
-    case VT_UVC_BREAK: STATEMENT(self, VT_OF(0), "return fuel - %" PRIu32 ";", self->pending); break;
+    case VT_UVC_BREAK: lower_return(self); break;
     case VT_UVC_CALL: lower_call(self, step->callee); break;
     case VT_UVC_STOP: vt_lower_ending(self, NULL, VT_OF(0), "STOPPED"); break;
     case VT_UVC_IN:
