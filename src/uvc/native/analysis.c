@@ -3,7 +3,7 @@
 
 #include <stdlib.h>
 
-/* Past these a module is left to the interpreter. stb_image needs a hundredth of each. */
+/* Past these a module is left to the interpreter. */
 #define MOST_WORK UINT64_C(500000000) /* instructions walked and facts joined */
 #define MOST_FACTS UINT64_C(20000000)
 

@@ -14,6 +14,8 @@ extern const vt_embedded vt_native_prelude;
 /* Ample for a frame: the C compiler needs a word for a variable, or two when it unrolls. */
 enum { FRAME_BYTES = 1024, VARIABLE_BYTES = 64 };
 
+enum { LONGEST_ROUTINE = 4 << 20 }; /* bytes of C; a compiler's time grows faster than a function does */
+
 static void print_heading(const vt_analysis *analysis, size_t routine, vt_buffer *text) {
     vt_buffer_printf(text, "ROUTINE %svt_fuel routine%zu(MACHINE, vt_fuel fuel)",
                      analysis->routines.items[routine].returns ? "" : "__attribute__((noreturn)) ", routine);
@@ -37,9 +39,10 @@ static void print_routine(vt_lowering *lowering, uint32_t routine, vt_buffer *te
 static void print_routines(vt_lowering *lowering, vt_buffer *text) {
     vt_analysis *analysis = lowering->analysis;
     for (uint32_t i = 0; i < analysis->routines.count && !analysis->failed; i++) {
+        size_t start = text->size;
         vt_lower_routine(lowering, i);
         if (!analysis->failed) print_routine(lowering, i, text);
-        if (vt_body_failed(&lowering->body)) analysis->failed = true;
+        if (vt_body_failed(&lowering->body) || text->size - start > LONGEST_ROUTINE) analysis->failed = true;
     }
 }
 
