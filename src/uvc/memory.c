@@ -23,6 +23,7 @@ bool vt_uvc_memory_make_flat(vt_uvc_memory *memory, uint64_t first_page, uint64_
     void *start = mmap(NULL, reserved_bytes(pages), PROT_READ | PROT_WRITE,
                        MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0);
     if (start == MAP_FAILED) return false;
+    madvise(start, reserved_bytes(pages), MADV_NOHUGEPAGE); /* or one counted page could take 2 MiB */
     *memory = (vt_uvc_memory){.flat_first = first_page,
                               .flat_end = end_page,
                               .flat = (uint8_t *)start + vt_uvc_flat_limits_bytes(pages),
