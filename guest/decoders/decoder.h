@@ -11,7 +11,6 @@
 #define UNROLLED _Pragma("GCC unroll 8")
 
 #define copy_bytes __builtin_memcpy
-#define move_bytes __builtin_memmove
 #define fill_bytes __builtin_memset
 #define same_bytes(a, b, count) (__builtin_memcmp(a, b, count) == 0)
 

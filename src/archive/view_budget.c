@@ -1,6 +1,8 @@
 /* The rates below add up to over ten times what the bundled decoders spend on any ordinary file. */
 #include "archive/view_budget.h"
 
+#include "base/numbers.h"
+
 #include <inttypes.h>
 
 enum {
@@ -19,16 +21,12 @@ enum {
 
 #define MAX_VIEW_BYTES (UINT64_C(1) << 36)
 
-static uint64_t least(uint64_t a, uint64_t b) {
-    return a < b ? a : b;
-}
-
 static uint64_t view_allowance(const vt_budget *budget) {
-    return least(FIRST_BYTES + VIEW_BYTES_PER_INPUT_BYTE * budget->input_size, MAX_VIEW_BYTES);
+    return vt_least(FIRST_BYTES + VIEW_BYTES_PER_INPUT_BYTE * budget->input_size, MAX_VIEW_BYTES);
 }
 
 vt_budget vt_budget_start(uint64_t input_size) {
-    return (vt_budget){.input_size = least(input_size, MAX_VIEW_BYTES), .steps = FIRST_STEPS};
+    return (vt_budget){.input_size = vt_least(input_size, MAX_VIEW_BYTES), .steps = FIRST_STEPS};
 }
 
 vt_status vt_budget_admit(const vt_budget *budget, const vt_picture *picture, vt_error *error) {
@@ -41,7 +39,7 @@ vt_status vt_budget_admit(const vt_budget *budget, const vt_picture *picture, vt
 }
 
 vt_status vt_budget_read(vt_budget *budget, uint64_t size, uint64_t wanted, vt_error *error) {
-    uint64_t paid = least(size, PAID_READINGS * budget->input_size - budget->bytes_paid);
+    uint64_t paid = vt_least(size, PAID_READINGS * budget->input_size - budget->bytes_paid);
     budget->bytes_paid += paid;
     budget->steps += STEPS_PER_BYTE_READ * paid;
     budget->bytes_read += wanted + MESSAGE_OVERHEAD; /* asking costs the host, whatever comes of it */
@@ -60,7 +58,7 @@ vt_status vt_budget_send(vt_budget *budget, uint64_t size, vt_error *error) {
 
 void vt_budget_earn_header(vt_budget *budget, const vt_picture *picture) {
     uint64_t promised = vt_picture_row_size(picture) * picture->height + UINT64_C(3) * PICTURE_MAX_PROPERTY;
-    budget->steps += STEPS_PER_BYTE_AHEAD * least(promised, BEST_DEFLATE_RATIO * budget->input_size);
+    budget->steps += STEPS_PER_BYTE_AHEAD * vt_least(promised, BEST_DEFLATE_RATIO * budget->input_size);
 }
 
 void vt_budget_earn_row(vt_budget *budget, uint64_t size) {

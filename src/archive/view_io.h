@@ -1,4 +1,4 @@
-/* Reads the file that is being viewed, and writes its rendering. */
+/* Reads an open file at any offset, and writes a rendering in large pieces. */
 #ifndef VT_ARCHIVE_VIEW_IO_H
 #define VT_ARCHIVE_VIEW_IO_H
 

@@ -6,6 +6,20 @@
 
 enum { CTRL_Z = 0x1A, BYTE_ORDER_MARK = 0xFEFF, BROKEN = -1 };
 
+int32_t vt_utf8_next(vt_bytes text, size_t *at) {
+    int32_t character = BROKEN;
+    utf8proc_ssize_t size =
+        utf8proc_iterate(text.data + *at, (utf8proc_ssize_t)(text.size - *at), &character);
+    *at += size > 0 ? (size_t)size : 1;
+    return size > 0 ? character : BROKEN;
+}
+
+bool vt_is_utf8(vt_bytes text) {
+    for (size_t at = 0; at < text.size;)
+        if (vt_utf8_next(text, &at) == BROKEN) return false;
+    return true;
+}
+
 uint32_t vt_text_unit(vt_text_encoding encoding, const uint8_t *bytes) {
     uint32_t unit = 0;
     for (unsigned i = 0; i < encoding.unit; i++)
@@ -32,17 +46,9 @@ static int32_t from_windows_1252(uint8_t byte) {
     return byte >= 0x80 && byte < 0xA0 ? from_0x80[byte - 0x80] : byte;
 }
 
-/* Reads the UTF-8 sequence at *at, or passes over one byte and returns BROKEN. */
-static int32_t next_utf8(vt_bytes raw, size_t *at) {
-    int32_t character = BROKEN;
-    utf8proc_ssize_t size = utf8proc_iterate(raw.data + *at, (utf8proc_ssize_t)(raw.size - *at), &character);
-    *at += size > 0 ? (size_t)size : 1;
-    return size > 0 ? character : BROKEN;
-}
-
 static int32_t next_character(vt_text_encoding encoding, vt_bytes raw, size_t *at) {
     if (encoding.unit == 1) {
-        int32_t character = next_utf8(raw, at);
+        int32_t character = vt_utf8_next(raw, at);
         return character == BROKEN ? from_windows_1252(raw.data[*at - 1]) : character;
     }
     if (raw.size - *at < encoding.unit) return BROKEN;
@@ -110,7 +116,7 @@ size_t vt_text_append_visible(vt_buffer *out, vt_bytes text) {
     size_t columns = 0;
     for (size_t at = 0; at < text.size;) {
         size_t start = at, size_before = out->size;
-        int32_t character = next_utf8(text, &at);
+        int32_t character = vt_utf8_next(text, &at);
         if (character != BROKEN && !is_invisible(character)) {
             vt_buffer_append(out, text.data + start, at - start);
             columns += (size_t)utf8proc_charwidth(character);

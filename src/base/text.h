@@ -1,8 +1,21 @@
-/* Turns a text file, however it was saved, into UTF-8 with LF line ends. */
+/* Reads UTF-8, turns a text file into it however that was saved, and makes text safe to show. */
 #ifndef VT_BASE_TEXT_H
 #define VT_BASE_TEXT_H
 
 #include "base/buffer.h"
+
+#include <string.h>
+
+/* Reads the character at *at, which is before the end, and moves past it. A byte that begins no UTF-8
+ * sequence is passed over alone and gives -1. */
+int32_t vt_utf8_next(vt_bytes text, size_t *at);
+
+bool vt_is_utf8(vt_bytes text);
+
+/* The bytes of a C string, without its zero. */
+static inline vt_bytes vt_text_bytes(const char *text) {
+    return (vt_bytes){(const uint8_t *)text, strlen(text)};
+}
 
 typedef struct {
     unsigned unit; /* bytes in a code unit: 1 for UTF-8 and Windows-1252, 2 for UTF-16, 4 for UTF-32 */

@@ -79,7 +79,7 @@ static json_t *json_text(const char *text) {
     json_t *string = text ? json_string(text) : json_null();
     if (string || !text) return string;
     vt_buffer visible = {0};
-    vt_text_append_visible(&visible, (vt_bytes){(const uint8_t *)text, strlen(text)});
+    vt_text_append_visible(&visible, vt_text_bytes(text));
     string = json_string(vt_buffer_text(&visible));
     vt_buffer_free(&visible);
     return string;
@@ -102,7 +102,8 @@ static void on_finding(void *context, const vt_bag_finding *finding) {
                  0);
     } else if (strcmp(finding->kind, "unknown") != 0) { /* these are everyday, and the summary counts them */
         cli_progress_clear(&report->progress);
-        warn("%s: %s%s: %s", finding->path, finding->problem ? "" : "note: ", finding->kind, finding->cause);
+        bool needs_label = !finding->problem && strcmp(finding->kind, "warning") != 0;
+        warn("%s: %s%s: %s", finding->path, needs_label ? "note: " : "", finding->kind, finding->cause);
     }
 }
 

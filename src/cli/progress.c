@@ -26,7 +26,7 @@ cli_phrase cli_size_phrase(uint64_t bytes) {
     return phrase;
 }
 
-static double now(void) {
+double cli_seconds(void) {
     struct timespec time;
     clock_gettime(CLOCK_MONOTONIC, &time);
     return (double)time.tv_sec + (double)time.tv_nsec / 1e9;
@@ -37,7 +37,7 @@ void cli_progress_begin(cli_progress *display, const char *activity, bool busy_o
     bool has_bar = isatty(STDERR_FILENO) && !(terminal && strcmp(terminal, "dumb") == 0) &&
                    !(busy_output && isatty(STDOUT_FILENO));
     *display = (cli_progress){
-        .activity = activity, .has_bar = has_bar, .due = has_bar ? 0 : now() + SECONDS_BETWEEN_LINES};
+        .activity = activity, .has_bar = has_bar, .due = has_bar ? 0 : cli_seconds() + SECONDS_BETWEEN_LINES};
 }
 
 void cli_progress_clear(cli_progress *display) {
@@ -79,14 +79,14 @@ static void append_path(vt_buffer *line, const char *path, size_t columns) {
     for (size_t from = length / 4 > columns ? length - 4 * columns : 0; from < length; from++) {
         if (from && (path[from] & 0xC0) == 0x80) continue;
         vt_buffer_puts(line, from ? "..." : "");
-        size_t used = vt_text_append_visible(line, (vt_bytes){(const uint8_t *)path + from, length - from});
+        size_t used = vt_text_append_visible(line, vt_text_bytes(path + from));
         if (used + (from ? 3 : 0) <= columns) return;
         vt_buffer_truncate(line, start);
     }
 }
 
 void cli_progress_show(cli_progress *display, const vt_bag_progress *progress) {
-    double time = now();
+    double time = cli_seconds();
     bool changed = display->has_bar && progress->stage != display->stage;
     if (time < display->due && !changed) return;
     display->stage = progress->stage;

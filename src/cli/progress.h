@@ -22,6 +22,9 @@ void cli_progress_show(cli_progress *display, const vt_bag_progress *progress);
 /* Takes the bar away, so that a line can be printed. */
 void cli_progress_clear(cli_progress *display);
 
+/* On a clock that is never set back. */
+double cli_seconds(void);
+
 /* "812 bytes", "1.2 MB" */
 cli_phrase cli_size_phrase(uint64_t bytes);
 

@@ -1,15 +1,20 @@
-/* `vitrine view`: renders one file through a decoder on the UVC. */
+/* vitrine view: renders one file through a decoder on the UVC. */
 #include <vitrine/view.h>
 
+#include "base/text.h"
 #include "cli/cli.h"
+#include "cli/progress.h"
 
 #include <inttypes.h>
+#include <signal.h>
 #include <stdio.h>
 #include <stdlib.h>
-#include <time.h>
 
 static void print_warning(void *path, const char *line) {
-    fprintf(stderr, "vitrine: %s: warning: %s\n", (const char *)path, line);
+    vt_buffer name = {0};
+    vt_text_append_visible(&name, vt_text_bytes(path));
+    fprintf(stderr, "vitrine: %s: warning: %s\n", vt_buffer_text(&name), line);
+    vt_buffer_free(&name);
 }
 
 static int view(const char *input, const char *output, vt_view_options options, bool stats) {
@@ -17,14 +22,12 @@ static int view(const char *input, const char *output, vt_view_options options, 
     options.warn_context = (void *)input;
     vt_uvc_outcome outcome;
     vt_error error;
-    struct timespec start = {0}, end = {0};
-    clock_gettime(CLOCK_MONOTONIC, &start);
+    signal(SIGXFSZ, SIG_IGN); /* it would end the process with a draft still on disk */
+    double start = cli_seconds();
     int status = cli_report(vt_view_file(input, output, &options, &outcome, &error), &error);
-    clock_gettime(CLOCK_MONOTONIC, &end);
     if (stats && outcome.steps)
         fprintf(stderr, "engine: %s\nsteps: %" PRIu64 "\ntime: %.3f s\n", vt_uvc_engine_name(outcome.engine),
-                outcome.steps,
-                (double)(end.tv_sec - start.tv_sec) + (double)(end.tv_nsec - start.tv_nsec) / 1e9);
+                outcome.steps, cli_seconds() - start);
     return status;
 }
 

@@ -23,6 +23,18 @@ static void refuses(vt_bytes raw, const char *cause) {
     vt_buffer_free(&text);
 }
 
+static void test_utf8(void) {
+    size_t at = 0;
+    CHECK_EQUAL(vt_utf8_next(vt_text_bytes("€x"), &at), 0x20AC);
+    CHECK_EQUAL(at, 3);
+    at = 0;
+    CHECK(vt_utf8_next(BYTES("\xE2\x82"), &at) < 0);
+    CHECK_EQUAL(at, 1);
+    CHECK(vt_is_utf8(BYTES("a\0é\xF4\x8F\xBF\xBF")));
+    CHECK(!vt_is_utf8(BYTES("\xC0\x80")));     /* too long a form */
+    CHECK(!vt_is_utf8(BYTES("\xED\xA0\x80"))); /* a surrogate */
+}
+
 static void test_decoding(void) {
     decodes((vt_bytes){0}, "");
     decodes(BYTES("x\r\ny\rz\n\r\r\n"), "x\ny\nz\n\n\n");
@@ -70,6 +82,7 @@ static void test_long_line_is_cut(void) {
 }
 
 int main(void) {
+    test_utf8();
     test_decoding();
     test_diagnostics();
     test_long_line_is_cut();

@@ -1,10 +1,10 @@
 /* Keeps a job's counts and makes its callbacks. */
 #include "archive/bag/job.h"
 
+#include "archive/view_io.h"
 #include "base/file.h"
 
 #include <errno.h>
-#include <unistd.h>
 
 void vt_job_begin(vt_job *job, const vt_bag_options *options) {
     *job = (vt_job){0};
@@ -75,16 +75,15 @@ void vt_job_count(vt_job *job, uint64_t size, const vt_view_result *view) {
 }
 
 vt_read_result vt_job_read(vt_job *job, int input, vt_hasher *hashers, size_t hasher_count, int output) {
-    for (off_t offset = 0; !job->stopping;) {
+    for (uint64_t offset = 0; !job->stopping;) {
         uint8_t chunk[1 << 17];
-        ssize_t got = pread(input, chunk, sizeof chunk, offset);
-        if (got < 0 && errno == EINTR) continue;
-        if (got <= 0) return got ? VT_READ_FAILED : VT_READ_WHOLE;
-        vt_bytes bytes = {chunk, (size_t)got};
+        vt_bytes bytes = {chunk, 0};
+        if (!vt_read_at(input, offset, chunk, sizeof chunk, &bytes.size)) return VT_READ_FAILED;
         for (size_t i = 0; i < hasher_count; i++) vt_hasher_add(&hashers[i], bytes);
         if (output >= 0 && !vt_write_all(output, bytes)) return VT_READ_UNWRITTEN;
         if (hasher_count) job->bytes_read += bytes.size;
-        offset += got;
+        if (bytes.size < sizeof chunk) return VT_READ_WHOLE;
+        offset += bytes.size;
     }
     errno = ECANCELED;
     return VT_READ_STOPPED;

@@ -1,8 +1,9 @@
 /* Percent-encoding as manifests (RFC 8493, 2.1.3) and the tables of a bag use it. */
 #include "archive/bag/layout.h"
 
+#include "base/text.h"
+
 #include <ctype.h>
-#include <utf8proc.h>
 
 const char *vt_view_word(const vt_view_result *view) {
     switch (view->verdict) {
@@ -17,15 +18,6 @@ const char *vt_view_word(const vt_view_result *view) {
     return "unreadable";
 }
 
-/* Moves *text past one character and returns it, or past one byte that is not UTF-8 and returns -1. */
-static int32_t next_character(const char **text) {
-    utf8proc_int32_t character = -1;
-    utf8proc_ssize_t size =
-        utf8proc_iterate((const uint8_t *)*text, (utf8proc_ssize_t)strnlen(*text, 4), &character);
-    *text += size > 0 ? size : 1;
-    return size > 0 ? character : -1;
-}
-
 static bool special_in_manifest(int32_t character) {
     return character == '%' || character == '\r' || character == '\n';
 }
@@ -37,12 +29,13 @@ static bool special_in_table(int32_t character) {
 }
 
 static void put_encoded(vt_buffer *out, const char *text, bool (*is_special)(int32_t)) {
-    while (*text) {
-        const char *start = text;
-        if (is_special(next_character(&text)))
-            while (start < text) vt_buffer_printf(out, "%%%02X", (unsigned char)*start++);
+    vt_bytes bytes = vt_text_bytes(text);
+    for (size_t at = 0; at < bytes.size;) {
+        size_t start = at;
+        if (is_special(vt_utf8_next(bytes, &at)))
+            while (start < at) vt_buffer_printf(out, "%%%02X", bytes.data[start++]);
         else
-            vt_buffer_append(out, start, (size_t)(text - start));
+            vt_buffer_append(out, text + start, at - start);
     }
 }
 

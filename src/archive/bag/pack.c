@@ -1,8 +1,8 @@
 /* Seals a file or a folder: copies each file into a draft bag, then decodes and checks the copy. */
 #include "archive/bag/workers.h"
 #include "archive/bag/writer.h"
-#include "archive/picture/picture.h"
 #include "base/file.h"
+#include "base/text.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -82,7 +82,7 @@ static vt_status check_source(packing *pack, vt_error *error) {
         vt_close_quietly(input);
         if (input < 0)
             vt_job_problem(&pack->job, source_path(pack, entry), "unreadable", "%s", strerror(cause));
-        else if (!vt_is_utf8((vt_bytes){(const uint8_t *)entry->path, strlen(entry->path)}))
+        else if (!vt_is_utf8(vt_text_bytes(entry->path)))
             vt_job_problem(&pack->job, source_path(pack, entry), "misnamed",
                            "the path is not UTF-8, so no manifest can hold it; rename it, as with convmv");
     }

@@ -2,8 +2,8 @@
  */
 #include "archive/bag/reader.h"
 
-#include "archive/picture/picture.h"
 #include "base/file.h"
+#include "base/text.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -47,8 +47,7 @@ static void sort_missing(vt_bag *bag) {
 
 static const char *hint_for_missing(const vt_bag *bag, const char *path) {
     size_t length = strlen(path);
-    if (!vt_is_utf8((vt_bytes){(const uint8_t *)path, length}))
-        return "; the path is listed in another encoding than UTF-8";
+    if (!vt_is_utf8(vt_text_bytes(path))) return "; the path is listed in another encoding than UTF-8";
     if (length && strchr(" \t", path[length - 1])) return "; the path is listed with a blank at its end";
     return vt_is_payload(path) && vt_bag_file(bag, "fetch.txt") ? "; nothing in fetch.txt is downloaded" : "";
 }

@@ -1,10 +1,11 @@
 /* Reads uvc/views.tsv and loads the modules that it names, from the bag. */
 #include "archive/bag/reader.h"
 
+#include "archive/view_io.h"
+
 #include <errno.h>
 #include <stdio.h>
 #include <stdlib.h>
-#include <unistd.h>
 
 enum { MAX_MODULE_SIZE = 256 << 20 };
 
@@ -94,10 +95,11 @@ static vt_status read_module(const vt_bag *bag, const vt_entry *file, vt_buffer 
     uint8_t *bytes = vt_buffer_extend(module, (size_t)file->size);
     if (!bytes) return VT_FAIL_MEMORY(error);
     int input = vt_open_file(bag->root, file->path);
-    ssize_t got = input < 0 ? -1 : read(input, bytes, module->size);
+    size_t got = 0;
+    bool was_read = input >= 0 && vt_read_at(input, 0, bytes, module->size, &got);
     vt_close_quietly(input);
-    if (got < 0) return VT_FAIL(error, VT_REFUSED, "%s", strerror(errno));
-    return (size_t)got == module->size ? VT_OK : VT_FAIL(error, VT_REFUSED, "could not be read to its end");
+    if (!was_read) return VT_FAIL(error, VT_REFUSED, "%s", strerror(errno));
+    return got == module->size ? VT_OK : VT_FAIL(error, VT_REFUSED, "could not be read to its end");
 }
 
 /* Tells a sound module that the chosen engine cannot run from a damaged one. */

@@ -2,6 +2,7 @@
 #include "archive/bag/workers.h"
 
 #include "base/cores.h"
+#include "base/numbers.h"
 
 #include <pthread.h>
 #include <stdlib.h>
@@ -31,16 +32,12 @@ typedef struct {
     vt_error error;
 } pool;
 
-static uint64_t lesser(uint64_t left, uint64_t right) {
-    return left < right ? left : right;
-}
-
 static size_t worker_count(const pool *p) {
     uint64_t count = p->job->options.jobs ? p->job->options.jobs : vt_usable_cores();
     struct rlimit descriptors;
     if (getrlimit(RLIMIT_NOFILE, &descriptors) == 0)
-        count = lesser(count, descriptors.rlim_cur / 2 / DESCRIPTORS_PER_WORKER);
-    count = lesser(count, lesser(p->files.count, MAX_WORKERS));
+        count = vt_least(count, descriptors.rlim_cur / 2 / DESCRIPTORS_PER_WORKER);
+    count = vt_least(count, vt_least(p->files.count, MAX_WORKERS));
     return count ? (size_t)count : 1;
 }
 
@@ -97,7 +94,7 @@ static vt_status attend(pool *p, size_t index, bool ready, vt_error *error) {
     vt_job_show(p->job, (vt_bag_progress){.stage = VT_BAG_WORKING,
                                           .files_done = index,
                                           .files = p->files.count,
-                                          .bytes_done = lesser(p->job->bytes_read, p->bytes),
+                                          .bytes_done = vt_least(p->job->bytes_read, p->bytes),
                                           .bytes = p->bytes,
                                           .path = file->path});
     vt_status status = vt_job_poll(p->job, error);

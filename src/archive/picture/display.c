@@ -1,4 +1,4 @@
-/* The conversions of picture.schema, part 1. */
+/* Converts pixels to grey or RGB by the rules of picture.schema, part 1. */
 #include "archive/picture/display.h"
 
 #include <math.h>

@@ -3,7 +3,6 @@
 
 #include <stdlib.h>
 #include <string.h>
-#include <utf8proc.h>
 
 void vt_picture_free(vt_picture *picture) {
     free(picture->properties.items);
@@ -84,14 +83,4 @@ vt_bytes vt_take_field(vt_bytes *body) {
     vt_bytes field = {body->data, (size_t)(zero - body->data)};
     *body = (vt_bytes){zero + 1, body->size - field.size - 1};
     return field;
-}
-
-bool vt_is_utf8(vt_bytes text) {
-    for (size_t at = 0; at < text.size;) {
-        utf8proc_int32_t code;
-        utf8proc_ssize_t length = utf8proc_iterate(text.data + at, (utf8proc_ssize_t)(text.size - at), &code);
-        if (length <= 0) return false;
-        at += (size_t)length;
-    }
-    return true;
 }

@@ -59,8 +59,6 @@ static inline void vt_put_number(uint8_t *at, uint32_t number) {
 /* Takes the bytes before the next zero, and the zero. The result's data is NULL if there is none. */
 vt_bytes vt_take_field(vt_bytes *body);
 
-bool vt_is_utf8(vt_bytes text);
-
 static inline vt_bytes vt_message_body(const vt_uvc_message *message) {
     return (vt_bytes){message->body, (size_t)(((uint64_t)message->bits + 7) / 8)};
 }

@@ -1,10 +1,11 @@
-/* The layouts are those of ISO/IEC 15948, section 11.3. */
+/* Writes a picture's properties as PNG's ancillary chunks (ISO/IEC 15948, 11.3). */
 #include "archive/picture/png_metadata.h"
+
+#include "base/text.h"
 
 #include <ctype.h>
 #include <math.h>
 #include <string.h>
-#include <utf8proc.h>
 #include <zlib.h>
 
 enum { LONGEST_KEYWORD = 79 };
@@ -54,8 +55,7 @@ static void put_utf8(vt_buffer *out, vt_bytes text) {
 static bool put_latin1(vt_buffer *out, vt_bytes text) {
     size_t start = out->size;
     for (size_t at = 0; at < text.size;) {
-        utf8proc_int32_t code;
-        at += (size_t)utf8proc_iterate(text.data + at, (utf8proc_ssize_t)(text.size - at), &code);
+        int32_t code = vt_utf8_next(text, &at);
         if (code > 0xFF || (code != '\n' && (code & 0x7F) < ' ')) {
             vt_buffer_truncate(out, start);
             return false;

@@ -1,6 +1,8 @@
 /* Checks the order, the size and the range of each message of a picture view. */
 #include "archive/picture/reader.h"
 
+#include "base/text.h"
+
 #include <inttypes.h>
 #include <string.h>
 
@@ -114,8 +116,9 @@ static vt_status read_row(vt_picture_reader *reader, vt_bytes row, vt_error *err
         return VT_FAIL(error, VT_FAILED, "it sent %zu bytes for row %" PRIu32 ", not %" PRIu64, row.size,
                        reader->rows, vt_picture_row_size(picture));
     unsigned high_bytes = 0; /* of all the samples, ORed */
+    size_t sample_size = picture->depth > 8 ? 2 : 1;
     if (picture->depth % 8)
-        for (size_t i = 0; i<row.size; i += picture->depth> 8 ? 2 : 1) high_bytes |= row.data[i];
+        for (size_t i = 0; i < row.size; i += sample_size) high_bytes |= row.data[i];
     if (high_bytes >> picture->depth % 8)
         return VT_FAIL(error, VT_FAILED, "it sent a sample of more than %" PRIu32 " bits in row %" PRIu32,
                        picture->depth, reader->rows);

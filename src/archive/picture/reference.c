@@ -1,6 +1,8 @@
 /* What the readers of the reference libraries share. */
 #include "archive/picture/reference.h"
 
+#include "base/text.h"
+
 #include <utf8proc.h>
 
 static void append_latin1(vt_buffer *utf8, vt_bytes text) {

@@ -2,6 +2,8 @@
  * calls it sets the place to return to. */
 #include "archive/picture/reference_png.h"
 
+#include "base/numbers.h"
+
 #include <malloc.h>
 #include <stdlib.h>
 #include <string.h>
@@ -64,8 +66,7 @@ static png_voidp on_allocate(png_structp png, png_alloc_size_t size) {
 
 static void on_free(png_structp png, png_voidp block) {
     png_reading *self = png_get_mem_ptr(png);
-    size_t size = malloc_usable_size(block);
-    self->ancillary_memory -= size < self->ancillary_memory ? size : self->ancillary_memory;
+    self->ancillary_memory -= vt_least(malloc_usable_size(block), self->ancillary_memory);
     free(block);
 }
 

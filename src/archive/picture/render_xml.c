@@ -2,10 +2,11 @@
  * names; any other message is written by its type. */
 #include "archive/picture/render.h"
 
+#include "base/text.h"
+
 #include "base/bits.h"
 
 #include <inttypes.h>
-#include <utf8proc.h>
 
 #define DECLARATION "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n"
 
@@ -18,26 +19,23 @@ static void put_hex(vt_buffer *out, vt_bytes bytes) {
     }
 }
 
-static bool xml_allows(utf8proc_int32_t code) {
+static bool xml_allows(int32_t code) {
     return code >= ' ' ? code != 0xFFFE && code != 0xFFFF : code == '\t' || code == '\n' || code == '\r';
 }
 
 /* A byte that XML cannot hold, even as a reference, becomes an element. */
 static void put_text(vt_buffer *out, vt_bytes text) {
     for (size_t at = 0; at < text.size;) {
-        utf8proc_int32_t code;
-        utf8proc_ssize_t length = utf8proc_iterate(text.data + at, (utf8proc_ssize_t)(text.size - at), &code);
-        if (length <= 0 || !xml_allows(code)) {
-            vt_buffer_printf(out, "<Byte value=\"%d\"/>", text.data[at++]);
-            continue;
-        }
-        if (code == '<' || code == '>' || code == '&')
+        size_t start = at;
+        int32_t code = vt_utf8_next(text, &at);
+        if (!xml_allows(code))
+            while (start < at) vt_buffer_printf(out, "<Byte value=\"%d\"/>", text.data[start++]);
+        else if (code == '<' || code == '>' || code == '&')
             vt_buffer_puts(out, code == '<' ? "&lt;" : code == '>' ? "&gt;" : "&amp;");
         else if (code == '\r' || (code >= 0x7F && code < 0xA0))
             vt_buffer_printf(out, "&#%d;", code);
         else
-            vt_buffer_append(out, text.data + at, (size_t)length);
-        at += (size_t)length;
+            vt_buffer_append(out, text.data + start, at - start);
     }
 }
 
