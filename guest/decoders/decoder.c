@@ -29,6 +29,12 @@ static _Noreturn void give_up(uint32_t status, const char *kind, const char *cau
     uvc_stop();
 }
 
+void doubt(const char *cause, uint64_t offset) {
+    static bool said;
+    if (!said) remark("doubt: ", cause, offset);
+    said = true;
+}
+
 void warn(const char *cause, uint64_t offset) {
     static uint32_t count;
     if (count == MAX_WARNINGS) return;
@@ -89,6 +95,11 @@ void list_add(byte_list *list, span bytes) {
 uint64_t input_size(void) {
     uvc_send_number(UVC_SIZE, 0, 0);
     return uvc_receive_number();
+}
+
+void show_progress(uint32_t bytes) {
+    static uint32_t unshown;
+    for (unshown += bytes; unshown >= PICTURE_PROGRESS_BYTES; unshown -= PICTURE_PROGRESS_BYTES) input_size();
 }
 
 void reader_open(reader *in, uint64_t start, uint64_t limit) {

@@ -44,8 +44,10 @@ INLINE uint32_t little32(const uint8_t *at) {
     return at[0] | (uint32_t)at[1] << 8 | (uint32_t)at[2] << 16 | (uint32_t)at[3] << 24;
 }
 
-/* Each writes a line to standard error that ends with the offset; all but the first then stop the machine. */
+/* Each writes a line to standard error that ends with the offset; the last three then stop the machine.
+ * A doubt is a warning that the pixels may be wrong. */
 void warn(const char *cause, uint64_t offset);
+void doubt(const char *cause, uint64_t offset);
 _Noreturn void damaged(const char *cause, uint64_t offset);
 _Noreturn void unsupported(const char *cause, uint64_t offset);
 _Noreturn void too_large(const char *cause, uint64_t offset);
@@ -77,6 +79,11 @@ typedef struct {
 } reader;
 
 uint64_t input_size(void);
+
+/* Counts bytes that are being expanded, and now and then asks for the input's size again. A host can then
+ * tell long work with nothing to send from an endless loop. */
+void show_progress(uint32_t bytes);
+
 void reader_open(reader *in, uint64_t start, uint64_t limit);
 void reader_seek(reader *in, uint64_t offset);
 

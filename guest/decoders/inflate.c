@@ -140,6 +140,7 @@ static bool window_is_full(const uint8_t *out) {
 
 static void write_out(void) {
     span bytes = {stream.unwritten, (uint32_t)(stream.out - stream.unwritten)};
+    show_progress(bytes.size);
     stream.adler = adler32_add(stream.adler, bytes);
     stream.stopped = !stream.io->write(stream.io->context, bytes);
     if (window_is_full(stream.out)) {

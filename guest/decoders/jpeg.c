@@ -7,6 +7,7 @@ static void allocate_rings(jpeg_file *jpeg, uint32_t bands) {
         c->coefficients = allocate((uint64_t)c->kept_rows * c->stride * 64 * sizeof(int16_t));
         c->samples = allocate((uint64_t)2 * c->down * c->stride * 64);
         c->enlarged = allocate(jpeg->width + 1);
+        show_progress(c->kept_rows * c->stride * 64); /* these are decoded before the first row is sent */
     }
 }
 
@@ -23,7 +24,9 @@ static void make_samples(const jpeg_file *jpeg, const jpeg_component *c, uint32_
         for (uint32_t column = 0; column < c->blocks_across; column++, block += 64, samples += 8) {
             int16_t smoothed[64];
             if (smooth) jpeg_smooth(jpeg, c, row, column, smoothed);
-            jpeg_idct(smooth ? smoothed : block, c->quantisers, samples, 8 * c->stride);
+            if (!jpeg_idct(smooth ? smoothed : block, c->quantisers, samples, 8 * c->stride))
+                doubt("a block's coefficients are too large for 8-bit samples",
+                      reader_offset(&jpeg->scans->in));
         }
     }
 }

@@ -154,9 +154,9 @@ static void refine_ac(jpeg_scan *scan, jpeg_part *part, int16_t *block) {
 
 /* D.2.7 */
 static void begin_interval(jpeg_scan *scan) {
-    for (jpeg_statistics *slot = scan->statistics; slot < scan->statistics + TABLE_SLOTS; slot++) {
-        fill_bytes(slot->dc, 0, sizeof slot->dc);
-        fill_bytes(slot->ac, 0, sizeof slot->ac);
+    for (const jpeg_part *part = scan->parts; part < scan->parts + scan->part_count; part++) {
+        fill_bytes(scan->statistics[part->dc_slot].dc, 0, sizeof scan->statistics->dc);
+        fill_bytes(scan->statistics[part->ac_slot].ac, 0, sizeof scan->statistics->ac);
     }
     scan->interval = 0x10000;
     scan->code = scan->unused = 0;

@@ -11,6 +11,9 @@
 
 enum { MAX_COMPONENTS = 4, TABLE_SLOTS = 4, QUICK_BITS = 10 };
 
+/* The standard has four for arithmetic coding too, but libjpeg reads all that a file can name. */
+enum { STATISTICS_SLOTS = 16 };
+
 /* Table B.1: the byte that follows 0xFF. */
 enum {
     TEM = 0x01,
@@ -159,8 +162,8 @@ void jpeg_use_arithmetic(jpeg_scan *scan);
 /* jpeg_tables.c: the contents of a DHT segment, for files that have none. */
 extern const span jpeg_usual_huffman_tables;
 
-/* jpeg_idct.c: makes 8 rows of 8 samples, `stride` bytes apart. */
-void jpeg_idct(const int16_t *block, const uint16_t *quantisers, uint8_t *samples, uint32_t stride);
+/* jpeg_idct.c: makes 8 rows of 8 samples, `stride` bytes apart. False if the block is impossible. */
+bool jpeg_idct(const int16_t *block, const uint16_t *quantisers, uint8_t *samples, uint32_t stride);
 
 /* jpeg_smooth.c: estimates coefficients that a progressive file never sends. It looks two bands ahead. */
 bool jpeg_needs_smoothing(const jpeg_file *jpeg);

@@ -61,8 +61,20 @@ INLINE void transform_column(const int16_t *column, const uint16_t *quantisers, 
         (values[y] >> (POINT - KEPT)) - (1u << (31 - POINT + KEPT));
 }
 
+/* Quantising at most doubles a coefficient, so the squares of a row that came from 8-bit samples add up to at
+ * most 2^29. Beyond that, decoders overflow, each in its own way. */
+INLINE bool is_possible(const uint32_t *row, uint32_t columns) {
+    uint64_t squares = 0;
+    for (uint32_t x = 0; x < columns; x++) {
+        if (row[x] + 0x8000 > 0xFFFF) return false;
+        squares += (uint32_t)(row[x] * row[x]);
+    }
+    return squares <= 1u << 29;
+}
+
 /* Only the first `columns` values of each row are other than zero. */
-INLINE void transform_rows(const uint32_t *rows, uint32_t columns, uint8_t *samples, uint32_t stride) {
+INLINE bool transform_rows(const uint32_t *rows, uint32_t columns, uint8_t *samples, uint32_t stride) {
+    bool possible = true;
     for (uint32_t y = 0; y < 8; y++, rows += 8, samples += stride) {
         uint32_t in[8], values[8], any = 0;
         UNROLLED for (uint32_t x = 0; x < 8; x++) in[x] = x < columns ? rows[x] : 0;
@@ -73,19 +85,18 @@ INLINE void transform_rows(const uint32_t *rows, uint32_t columns, uint8_t *samp
         }
         if (any >> FINAL > 255) {
             UNROLLED for (uint32_t x = 0; x < 8; x++) samples[x] = jpeg_clamp(values[x], FINAL);
+            if (!is_possible(rows, columns)) possible = false;
         }
     }
+    return possible;
 }
 
-void jpeg_idct(const int16_t *block, const uint16_t *quantisers, uint8_t *samples, uint32_t stride) {
+bool jpeg_idct(const int16_t *block, const uint16_t *quantisers, uint8_t *samples, uint32_t stride) {
     uint32_t rows[64], columns = 8;
     while (columns > 1 && is_empty(block + 8 * (columns - 1))) columns--;
     columns = columns > 4 ? 8 : columns > 1 ? 4 : 1;
     for (uint32_t x = 0; x < columns; x++) transform_column(block + 8 * x, quantisers + 8 * x, rows + x);
-    if (columns == 1)
-        transform_rows(rows, 1, samples, stride);
-    else if (columns == 4)
-        transform_rows(rows, 4, samples, stride);
-    else
-        transform_rows(rows, 8, samples, stride);
+    if (columns == 1) return transform_rows(rows, 1, samples, stride);
+    if (columns == 4) return transform_rows(rows, 4, samples, stride);
+    return transform_rows(rows, 8, samples, stride);
 }

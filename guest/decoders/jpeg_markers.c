@@ -15,7 +15,7 @@ typedef struct {
     uint16_t quantisers[TABLE_SLOTS][64];
     bool quantisers_defined[TABLE_SLOTS];
     huffman_slot huffman[2][TABLE_SLOTS]; /* for DC, for AC */
-    uint8_t bounds[2][TABLE_SLOTS];       /* of arithmetic coding, likewise */
+    uint8_t bounds[2][STATISTICS_SLOTS];  /* of arithmetic coding, likewise */
     uint32_t restart_interval, scan_count, note_count;
     bool is_jfif;
     int adobe_transform;
@@ -105,9 +105,7 @@ static void read_huffman_tables(parser *self, span data) {
 static void read_conditioning(parser *self, span data) {
     for (; data.size; data = span_from(data, 2)) {
         uint32_t kind = data.data[0] / 16, index = data.data[0] % 16;
-        require(self,
-                data.size >= 2 && kind < 2 && index < TABLE_SLOTS &&
-                    (kind || data.data[1] % 16 <= data.data[1] / 16),
+        require(self, data.size >= 2 && kind < 2 && (kind || data.data[1] % 16 <= data.data[1] / 16),
                 "a table for arithmetic coding is malformed");
         self->bounds[kind][index] = data.data[1];
     }
@@ -166,11 +164,7 @@ static void add_part(parser *self, jpeg_scan *scan, const uint8_t *at) {
     }
     jpeg_part *part = &scan->parts[scan->part_count++];
     *part = (jpeg_part){.component = c, .dc_slot = at[1] / 16, .ac_slot = at[1] % 16};
-    if (self->jpeg->arithmetic) {
-        require(self, part->dc_slot < TABLE_SLOTS && part->ac_slot < TABLE_SLOTS,
-                "a scan names a table that cannot exist");
-        return;
-    }
+    if (self->jpeg->arithmetic) return;
     if (!scan->first && !scan->refines) part->dc_table = huffman_table(self, 0, part->dc_slot);
     if (scan->last) part->ac_table = huffman_table(self, 1, part->ac_slot);
 }
@@ -194,8 +188,8 @@ static void choose_coding(const parser *self, jpeg_scan *scan) {
         jpeg_use_huffman(scan);
         return;
     }
-    scan->statistics = allocate(TABLE_SLOTS * sizeof *scan->statistics);
-    for (uint32_t slot = 0; slot < TABLE_SLOTS; slot++) {
+    scan->statistics = allocate(STATISTICS_SLOTS * sizeof *scan->statistics);
+    for (uint32_t slot = 0; slot < STATISTICS_SLOTS; slot++) {
         scan->statistics[slot].dc_bounds = self->bounds[0][slot];
         scan->statistics[slot].ac_bound = self->bounds[1][slot];
     }
@@ -265,6 +259,18 @@ static span read_contents(parser *self) {
     return (span){self->segment, length - 2};
 }
 
+/* libjpeg passes over an APPn or COM segment whose length does not even cover itself. */
+static bool pass_over_void_note(parser *self) {
+    reader *in = &self->jpeg->in;
+    read_bytes(in, self->segment, 2);
+    bool is_void = big16(self->segment) < 2;
+    if (is_void)
+        warn("a segment with an impossible length is passed over", self->offset);
+    else
+        reader_seek(in, reader_offset(in) - 2);
+    return is_void;
+}
+
 static void read_restart_interval(parser *self, span data) {
     require(self, data.size == 2, "a DRI segment has a wrong length");
     self->restart_interval = big16(data.data);
@@ -286,7 +292,9 @@ static void read_segment(parser *self, uint32_t marker) {
     }
     if (marker == DHP && !self->jpeg->component_count) unsupported("hierarchical JPEG", self->offset);
     if (marker == SOF55 && !self->jpeg->component_count) unsupported("JPEG-LS", self->offset);
-    if (marker == COM || (marker >= APP0 && marker <= APP15))
+    bool is_note = marker == COM || (marker >= APP0 && marker <= APP15);
+    if (is_note && pass_over_void_note(self)) return;
+    if (is_note)
         read_note(self, marker, read_contents(self));
     else if (marker >= SOF0 && marker <= SOF15)
         read_frame(self, marker, read_contents(self));
@@ -334,8 +342,8 @@ void jpeg_read_markers(jpeg_file *jpeg) {
     self->adobe_transform = NO_ADOBE_SEGMENT;
     self->next_scan = &jpeg->scans;
     self->next_note = &jpeg->notes;
-    fill_bytes(self->bounds[0], 0x10, TABLE_SLOTS); /* F.1.4.4: L = 0, U = 1 and Kx = 5 */
-    fill_bytes(self->bounds[1], 5, TABLE_SLOTS);
+    fill_bytes(self->bounds[0], 0x10, STATISTICS_SLOTS); /* F.1.4.4: L = 0, U = 1 and Kx = 5 */
+    fill_bytes(self->bounds[1], 5, STATISTICS_SLOTS);
     read_huffman_tables(self, jpeg_usual_huffman_tables);
     read_bytes(&jpeg->in, self->segment, 2);
     require(self, big16(self->segment) == 0xFF00 + SOI, "the file does not begin with an SOI marker");

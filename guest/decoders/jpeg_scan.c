@@ -1,6 +1,8 @@
 /* Walks a scan's MCUs (A.2) and restart intervals (E.2), whichever way its blocks are coded. */
 #include "jpeg_decoder.h"
 
+enum { MAX_SURPLUS = 8 }; /* bytes; as many as libjpeg can read ahead, and so pass over in silence */
+
 void jpeg_bad_data(const jpeg_scan *scan, const char *cause) {
     damaged(scan->bits.count < scan->padding ? "a scan's data ends too soon" : cause,
             reader_offset(&scan->in));
@@ -21,19 +23,23 @@ static void check_not_overrun(const jpeg_scan *scan) {
     if (scan->bits.count < scan->padding) jpeg_bad_data(scan, "");
 }
 
-/* Some writers pad with whole bytes of zeros or ones. Anything else that is left over shows that the blocks
- * were read out of step with the data. */
-static void check_surplus(const jpeg_scan *scan, uint32_t byte) {
-    if (byte != 0 && byte != 0xFF) jpeg_bad_data(scan, "a scan's data goes on after its last block");
-}
-
-/* Moves to the marker that ends an interval. */
+/* Moves to the marker that ends an interval. Some writers pad with whole bytes of zeros or ones. Other bytes
+ * show that the blocks were read out of step with the data, unless they are few and follow the ones that
+ * fill a Huffman coder's last byte (F.1.2.3). */
 static void end_interval(jpeg_scan *scan) {
+    static const char goes_on[] = "a scan's data goes on after its last block";
     check_not_overrun(scan);
-    uint32_t left = scan->bits.count - scan->padding;
-    uint64_t bytes = scan->bits.value << left % 8;
-    for (uint32_t i = 0; i < left / 8; i++, bytes <<= 8) check_surplus(scan, (uint32_t)(bytes >> 56));
-    for (int byte; (byte = jpeg_data_byte(scan)) >= 0;) check_surplus(scan, (uint32_t)byte);
+    uint32_t left = scan->bits.count - scan->padding, surplus = 0;
+    bool ends_well = !scan->statistics && !((uint32_t)(~scan->bits.value >> 56) >> (8 - left % 8));
+    bool is_padding = true;
+    uint64_t queued = scan->bits.value << left % 8;
+    for (int byte; (byte = surplus < left / 8 ? (int)(queued >> 56) : jpeg_data_byte(scan)) >= 0;
+         queued <<= 8) {
+        surplus++;
+        is_padding &= byte == 0 || byte == 0xFF;
+        if (!is_padding && (!ends_well || surplus > MAX_SURPLUS)) jpeg_bad_data(scan, goes_on);
+    }
+    if (!is_padding) doubt(goes_on, reader_offset(&scan->in));
 }
 
 static void begin_interval(jpeg_scan *scan) {

@@ -42,6 +42,7 @@ enum {
     PICTURE_MAX_SIDE = 1 << 24,           /* pixels */
     PICTURE_MAX_PROPERTY = 16 << 20,      /* bytes in one property, and in all Text and Other together */
     PICTURE_MAX_PROPERTY_COUNT = 1 << 16, /* of Text and Other */
+    PICTURE_PROGRESS_BYTES = 1 << 16,     /* expanded for each sign of progress */
 };
 
 #endif

@@ -90,7 +90,7 @@ static void send_even_row(png_pixels *self) {
 
 static void pass_over_finished_passes(png_pixels *self) {
     while (self->pass <= LAST_PASS && self->line == self->passes[self->pass].height) {
-        fill_bytes(self->above, 0, self->passes[LAST_PASS].line_size);
+        if (self->line) fill_bytes(self->above, 0, self->passes[LAST_PASS].line_size);
         self->pass++;
         self->line = 0;
     }

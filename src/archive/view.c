@@ -27,17 +27,24 @@ typedef struct {
     bool is_foreign; /* its messages are no picture's, which only XML can show */
     vt_picture_check check;
     vt_renderer renderer;
+    vt_error io_error; /* kept apart, since the engine adds a place in the decoder, which is not to blame */
 } viewing;
 
 static void grant_steps(viewing *self) {
     if (!self->request->max_steps) self->options.max_steps = self->budget.steps;
 }
 
+/* Callbacks report a failure to read or write as VT_REFUSED, which an engine never does. */
+static vt_status keep_io_error(viewing *self, vt_status status, const vt_error *error) {
+    if (status == VT_REFUSED) self->io_error = *error;
+    return status;
+}
+
 static vt_status read_input(void *context, uint64_t offset, uint8_t *buffer, size_t capacity, size_t *got,
                             vt_error *error) {
     viewing *self = context;
     if (!vt_read_at(self->request->input, offset, buffer, capacity, got))
-        return VT_FAIL_ERRNO(error, "cannot read the file");
+        return keep_io_error(self, VT_FAIL_ERRNO(error, "cannot read the file"), error);
     vt_status status = vt_budget_read(&self->budget, *got, capacity, error);
     grant_steps(self);
     return status;
@@ -45,7 +52,10 @@ static vt_status read_input(void *context, uint64_t offset, uint8_t *buffer, siz
 
 static vt_status tell_size(void *context, uint64_t *size, vt_error *error) {
     (void)error;
-    *size = ((viewing *)context)->input_size;
+    viewing *self = context;
+    *size = self->input_size;
+    vt_budget_earn_progress(&self->budget);
+    grant_steps(self);
     return VT_OK;
 }
 
@@ -83,15 +93,14 @@ static vt_status take_picture_message(viewing *self, const vt_uvc_message *messa
     if (status != VT_OK) return status;
     if (message->type == TAG_ROW) status = take_row(self, vt_message_body(message), error);
     if (message->type == TAG_ALPHA) {
-        if (self->reader.pictures == 1) vt_budget_earn_header(&self->budget, &self->reader.picture);
+        if (self->reader.pictures == 1) vt_budget_note_header(&self->budget, &self->reader.picture);
         status = vt_budget_admit(&self->budget, &self->reader.picture, error);
     }
     grant_steps(self);
     return status;
 }
 
-static vt_status take_message(void *context, const vt_uvc_message *message, vt_error *error) {
-    viewing *self = context;
+static vt_status pass_on(viewing *self, const vt_uvc_message *message, vt_error *error) {
     if (self->is_foreign && !self->renderer.started && vt_begins_picture_view(message))
         self->is_foreign = false;
     vt_status status = vt_budget_send(&self->budget, vt_message_body(message).size, error);
@@ -102,7 +111,11 @@ static vt_status take_message(void *context, const vt_uvc_message *message, vt_e
     return vt_render_xml(&self->renderer, self->is_foreign ? NULL : &self->reader, message, error);
 }
 
-/* Callbacks report a failure to read or write as VT_REFUSED, which an engine never does. */
+static vt_status take_message(void *context, const vt_uvc_message *message, vt_error *error) {
+    viewing *self = context;
+    return keep_io_error(self, pass_on(self, message, error), error);
+}
+
 static vt_view_verdict verdict_of(vt_status status, vt_error *cause) {
     if (status == VT_FAILED) vt_error_prefix(cause, "the decoder failed");
     return status == VT_FAILED ? VT_VIEW_BROKEN : status == VT_LIMIT ? VT_VIEW_LIMIT : VT_VIEW_IO;
@@ -119,8 +132,25 @@ static vt_view_verdict judge_refusal(viewing *self, int exit_status, vt_error *c
     }
     if (!self->request->check || !vt_picture_check_accepts(&self->check, &self->budget))
         return VT_VIEW_DAMAGED;
+    if (self->check.library->overlooks_damage && self->reader.pictures) {
+        vt_error_set(cause, "%s; %s does not notice", self->remarks.last.message, self->check.name);
+        return VT_VIEW_DAMAGED;
+    }
     vt_error_prefix(cause, "%s reads the file, but the decoder finds it damaged", self->check.name);
     return VT_VIEW_DISAGREES;
+}
+
+/* The library settles a doubt of the decoder's: the file is damaged unless both read it alike, with no
+ * warning. */
+static vt_view_verdict judge_check(viewing *self, vt_view_result *result) {
+    vt_status status = vt_picture_check_end(&self->check, &self->reader, &result->cause);
+    if (*self->remarks.doubt.message && (status == VT_FAILED || self->check.reference.has_doubts)) {
+        result->cause = self->remarks.doubt;
+        return VT_VIEW_DAMAGED;
+    }
+    if (status == VT_OK)
+        snprintf(result->checked_against, sizeof result->checked_against, "%s", self->check.name);
+    return status == VT_FAILED ? VT_VIEW_DISAGREES : VT_VIEW_MADE;
 }
 
 static vt_view_verdict judge_view(viewing *self, vt_view_result *result) {
@@ -131,11 +161,7 @@ static vt_view_verdict judge_view(viewing *self, vt_view_result *result) {
     if (self->reader.pictures > 1 && (rendering == VT_RENDER_PNG || rendering == VT_RENDER_PAM))
         vt_remarks_warn(&self->remarks, "the view has several pictures, and only the first is rendered");
     result->warning = self->remarks.warnings;
-    if (!self->request->check) return VT_VIEW_MADE;
-    status = vt_picture_check_end(&self->check, &self->reader, &result->cause);
-    if (status == VT_OK)
-        snprintf(result->checked_against, sizeof result->checked_against, "%s", self->check.name);
-    return status == VT_FAILED ? VT_VIEW_DISAGREES : VT_VIEW_MADE;
+    return self->request->check ? judge_check(self, result) : VT_VIEW_MADE;
 }
 
 static vt_view_verdict run(viewing *self, vt_view_result *result) {
@@ -144,6 +170,7 @@ static vt_view_verdict run(viewing *self, vt_view_result *result) {
     grant_steps(self);
     vt_status status = vt_uvc_run_streams(self->request->decoder, &streams, &self->options, &result->outcome,
                                           &exit_status, &result->cause);
+    if (*self->io_error.message) result->cause = self->io_error;
     if (status != VT_OK) return verdict_of(status, &result->cause);
     vt_remarks_end_line(&self->remarks);
     return exit_status ? judge_refusal(self, exit_status, &result->cause) : judge_view(self, result);

@@ -39,7 +39,7 @@ typedef struct {
 typedef enum {
     VT_VIEW_MADE, /* and equal to the reference's, if a check was asked for and checked_against is set */
     VT_VIEW_UNSUPPORTED, /* a valid variant that the decoder names and does not decode */
-    VT_VIEW_DAMAGED,     /* the decoder refuses the file */
+    VT_VIEW_DAMAGED,     /* the decoder refuses the file, or has a doubt that the reference bears out */
     VT_VIEW_DISAGREES,   /* decoder and reference differ, or only one of them accepts the file */
     VT_VIEW_BROKEN,      /* the decoder faulted, or what it sent is not a view */
     VT_VIEW_LIMIT,       /* a limit of steps, memory or size */

@@ -1,4 +1,4 @@
-/* The rates below add up to over ten times what the bundled decoders spend on any ordinary file. */
+/* Counts a decoder's work. The rates allow the bundled decoders many times what an ordinary file takes. */
 #include "archive/view_budget.h"
 
 #include "base/numbers.h"
@@ -8,7 +8,7 @@
 enum {
     FIRST_STEPS = 30000000,
     STEPS_PER_BYTE_READ = 4000,
-    STEPS_PER_BYTE_AHEAD = 400, /* of rows and properties that must be expanded before any can be sent */
+    STEPS_PER_BYTE_AHEAD = 1000, /* of rows and properties that must be expanded before any can be sent */
     STEPS_PER_ROW = 10000,
     STEPS_PER_ROW_BYTE = 2500,
     BEST_DEFLATE_RATIO = 1032,
@@ -56,9 +56,15 @@ vt_status vt_budget_send(vt_budget *budget, uint64_t size, vt_error *error) {
                    view_allowance(budget) >> 20);
 }
 
-void vt_budget_earn_header(vt_budget *budget, const vt_picture *picture) {
+void vt_budget_note_header(vt_budget *budget, const vt_picture *picture) {
     uint64_t promised = vt_picture_row_size(picture) * picture->height + UINT64_C(3) * PICTURE_MAX_PROPERTY;
-    budget->steps += STEPS_PER_BYTE_AHEAD * vt_least(promised, BEST_DEFLATE_RATIO * budget->input_size);
+    budget->bytes_ahead = vt_least(promised, BEST_DEFLATE_RATIO * budget->input_size);
+}
+
+void vt_budget_earn_progress(vt_budget *budget) {
+    uint64_t paid = vt_least(budget->bytes_ahead, PICTURE_PROGRESS_BYTES);
+    budget->bytes_ahead -= paid;
+    budget->steps += STEPS_PER_BYTE_AHEAD * paid;
 }
 
 void vt_budget_earn_row(vt_budget *budget, uint64_t size) {

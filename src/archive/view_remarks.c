@@ -8,10 +8,15 @@
 
 enum { WARNINGS_WIDTH = 300 };
 
+static bool has_cause_of(const char *warnings, const char *warning) {
+    const char *place = strstr(warning, ", at byte ");
+    return memmem(warnings, strlen(warnings), warning, place ? (size_t)(place - warning) : strlen(warning));
+}
+
 void vt_remarks_warn(vt_remarks *remarks, const char *warning) {
     char *all = remarks->warnings.message;
     size_t used = strlen(all);
-    if (used && used + strlen(warning) > WARNINGS_WIDTH) return;
+    if (used && (used + strlen(warning) > WARNINGS_WIDTH || has_cause_of(all, warning))) return;
     snprintf(all + used, sizeof remarks->warnings.message - used, "%s%s", used ? "; " : "", warning);
 }
 
@@ -24,7 +29,9 @@ void vt_remarks_end_line(vt_remarks *remarks) {
     vt_buffer visible = {0};
     vt_text_append_visible(&visible, (vt_bytes){remarks->line, remarks->length});
     remarks->length = 0;
-    const char *text = vt_buffer_text(&visible), *warning = after(text, "warning: ");
+    const char *text = vt_buffer_text(&visible), *doubt = after(text, "doubt: ");
+    const char *warning = doubt != text ? doubt : after(text, "warning: ");
+    if (doubt != text && !*remarks->doubt.message) vt_error_set(&remarks->doubt, "%s", doubt);
     if (warning != text)
         vt_remarks_warn(remarks, warning);
     else

@@ -8,7 +8,8 @@
 typedef struct {
     uint8_t line[200]; /* the start of the one being written */
     size_t length;
-    vt_error warnings; /* the first few, joined by semicolons */
+    vt_error warnings; /* the first few, each cause once, joined by semicolons */
+    vt_error doubt;    /* the first of them that may mean damage */
     vt_error last;     /* the last line that is no warning */
 } vt_remarks;
 

@@ -3,15 +3,17 @@ import io
 import itertools
 import random
 import struct
+import subprocess
 
 import pytest
 from PIL import Image
 
+from bags import make_bag, views
 from picture_support import (check_by_packing, cjpeg, djpeg, edit_jpeg, scene, segment, segments_of, view,
                              view_pam)
 from support import ENGINES, SHARED, needs_shared, vitrine
 
-APP0, APP14, DHT, DQT = 0xE0, 0xEE, 0xC4, 0xDB
+APP0, APP14, DHT, DQT, SOS = 0xE0, 0xEE, 0xC4, 0xDB, 0xDA
 CODINGS = [[], ["-optimize"], ["-progressive"], ["-arithmetic"], ["-arithmetic", "-progressive"]]
 
 
@@ -115,6 +117,10 @@ def test_oddities_that_libjpeg_reads(tmp_path):
         "a needless restart": edit_jpeg(jpeg, last=b"\xff\xd2"),
         "a late table": edit_jpeg(cjpeg(40, 40, "-progressive"), last=segment(DQT, b"\0" + b"\1" * 64)),
         "a trailer": jpeg + jpeg,
+        "a surplus byte": edit_jpeg(cjpeg(8, 8, "-grayscale"), last=b"x"),
+        "segments of no length": edit_jpeg(jpeg, first=b"\xff\xfe\0\0\xff\xe5\0\1"),
+        "high numbers for arithmetic tables": cjpeg(40, 40, "-grayscale", "-arithmetic").replace(
+            segment(SOS, b"\1\1\0\0\x3f\0"), segment(SOS, b"\1\1\x9f\0\x3f\0")),
     })
 
 
@@ -141,7 +147,7 @@ def test_ratios_that_libjpeg_lacks_are_decoded_and_unchecked(tmp_path):
     jpeg = (b"\xff\xd8" + segment(DQT, b"\0" + b"\1" * 64)
             + segment(DHT, b"\0" + one_code + b"\x10" + one_code)
             + segment(0xC0, b"\x08\0\x08\0\x18\3\1\x31\0\2\x21\0\3\x11\0")
-            + segment(0xDA, b"\3\1\0\2\0\3\0\0\x3f\0") + b"\0\x0f\xff\xd9")
+            + segment(SOS, b"\3\1\0\2\0\3\0\0\x3f\0") + b"\0\x0f\xff\xd9")
     assert view_pam(tmp_path, jpeg)[1] == b"\x80" * 24 * 8 * 3
     vitrine("pack", tmp_path / "input", "-o", tmp_path / "bag")
     assert "Fractional sampling" in (tmp_path / "bag/uvc/views.tsv").read_text()
@@ -194,6 +200,43 @@ def test_damage_is_named(tmp_path):
     }.items():
         message = view(tmp_path, damaged, ".png", status=1)[1]
         assert "damaged: " in message and cause in message
+
+
+def test_the_first_rows_of_a_wide_flat_picture_are_within_the_default_limit(tmp_path):
+    grey = b"\x80" * 65500 * 16
+    jpeg = subprocess.run(["cjpeg", "-arithmetic", "-progressive", "-sample", "2x2"],
+                          input=b"P5 65500 16 255\n" + grey, capture_output=True, check=True).stdout
+    assert view_pam(tmp_path, jpeg)[1] == grey
+
+
+def test_a_flipped_bit_is_damage_or_harmless_but_no_disagreement(tmp_path):
+    generator, files = random.Random(2), {}
+    for coding in CODINGS:
+        jpeg = cjpeg(24, 16, "-restart", "1", *coding)
+        for _ in range(80):
+            flipped = bytearray(jpeg)
+            flipped[generator.randrange(2, len(jpeg))] ^= 1 << generator.randrange(8)
+            files[f"{len(files)}.jpg"] = bytes(flipped)
+    rows = views(make_bag(tmp_path, files, status=1)).values()
+    assert {row["result"] for row in rows} - {"unsupported", "unchecked"} == {"exact", "damaged"}
+    assert any("does not notice" in row["note"] for row in rows)
+
+
+def test_libjpeg_settles_a_doubt(tmp_path):
+    """It reads a few surplus bytes ahead without a word, and warns of them before a restart."""
+    jpeg = cjpeg(8, 16, "-grayscale", "-restart", "1")
+    files = {"end.jpg": edit_jpeg(jpeg, last=b"x"),
+             "restart.jpg": jpeg.replace(b"\xff\xd0", b"8 bytes!\xff\xd0")}
+    assert [djpeg(content)[0] for content in files.values()] == [0, 2]
+    rows = views(make_bag(tmp_path, files, status=1)).values()
+    assert [row["result"] for row in rows] == ["exact", "damaged"]
+    assert all("goes on after its last block" in row["note"] for row in rows)
+
+
+def test_impossible_coefficients_are_doubted(tmp_path):
+    jpeg = edit_jpeg(cjpeg(8, 8, "-grayscale", "-quality", "100"), without=[DQT],
+                     first=segment(DQT, b"\0" + b"\xff" * 64))
+    assert "too large for 8-bit samples" in view(tmp_path, jpeg, ".pam")[1]
 
 
 def test_a_tiny_file_cannot_claim_a_gigantic_picture(tmp_path):

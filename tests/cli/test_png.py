@@ -165,6 +165,16 @@ def test_an_index_past_the_palette_is_black(tmp_path):
     assert pam.endswith(b"abc\0\0\0") and "beyond the end of the palette" in remarks
 
 
+@pytest.mark.parametrize("png", [
+    header(1 << 23, 1, 1) + chunk(b"IDAT", zlib.compress(b"\4" + bytes(1 << 20), 9)) + END,
+    header(1 << 21, 1, 8, 6) + chunk(b"IDAT", zlib.compress(bytes(1 + (1 << 23)), 9)) + END,
+    header(1000, 1000, 8, 0, 1) + chunk(b"IDAT", zlib.compress(bytes(1001875), 9)) + END,
+    small_png(chunk(b"zTXt", b"k\0\0" + zlib.compress(b"\xe9" * 1000000, 9))),
+], ids=["one row of bits", "one row of bytes", "interlace", "text"])
+def test_long_work_with_nothing_to_send_is_within_the_default_limit(tmp_path, png):
+    assert view(tmp_path, png, ".pam")[1] == ""
+
+
 def test_sides_past_the_default_limit_of_libpng(tmp_path):
     wide = header(1200000, 2, 1, 0, 0) + chunk(b"IDAT", zlib.compress((b"\0" + b"\x5a" * 150000) * 2)) + END
     assert chunks_of(view(tmp_path, wide, ".png")[0])[0] == chunks_of(wide)[0]

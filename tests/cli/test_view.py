@@ -4,7 +4,6 @@ import io
 import os
 import re
 import resource
-import signal
 import struct
 import subprocess
 import zlib
@@ -106,7 +105,8 @@ def test_the_libraries_and_the_decoders_built_for_the_host_agree(tmp_path):
 def test_comments_past_the_limit_are_left_out(tmp_path):
     jpeg = edit_jpeg(cjpeg(8, 8), last=segment(COM, b"x") * 300000)
     xml, remarks = view(tmp_path, jpeg, ".xml")
-    assert xml.count(b"<Text>") == 65535 and "65536 pieces are left out" in remarks  # JFIF is one of them
+    assert xml.count(b"<Text>") == 65535  # JFIF is the other one
+    assert remarks.count("65536 pieces are left out") == 1
     vitrine("pack", tmp_path / "input", "-o", tmp_path / "bag")
     assert "more than 10000 segments" in (tmp_path / "bag/uvc/views.tsv").read_text()
 
@@ -121,6 +121,7 @@ def test_a_resolution_in_jfif_comes_before_that_in_exif(tmp_path):
 def test_a_profile_with_a_piece_missing_has_no_effect(tmp_path):
     xml, remarks = view(tmp_path, edit_jpeg(cjpeg(8, 8), first=profile_pieces([2])), ".xml")
     assert b"<Profile>" not in xml and b"JPEG APP2" in xml and "do not fit together" in remarks
+    check_by_packing(tmp_path, {"a.jpg": (tmp_path / "input").read_bytes()})
 
 
 def test_exif_that_is_cut_short_anywhere_is_harmless(tmp_path):
@@ -167,14 +168,14 @@ def test_no_file_is_lost(tmp_path):
     assert source.read_bytes() == RICH_PNG
 
 
-def test_a_failed_write_leaves_nothing(tmp_path):
+@pytest.mark.parametrize("content", [RICH_PNG, cjpeg(120, 120)], ids=["at the end", "midway"])
+def test_a_failed_write_leaves_nothing(tmp_path, content):
     def limit_file_size():
-        signal.signal(signal.SIGXFSZ, signal.SIG_IGN)
         resource.setrlimit(resource.RLIMIT_FSIZE, (1000, 1000))
-    (tmp_path / "input").write_bytes(RICH_PNG)
-    result = vitrine("view", tmp_path / "input", "-o", tmp_path / "x.xml", status=2,
-                     preexec_fn=limit_file_size)
-    assert b"cannot write" in result.stderr and os.listdir(tmp_path) == ["input"]
+    (tmp_path / "input").write_bytes(content)
+    result = vitrine("view", "input", "-o", "x.xml", status=2, preexec_fn=limit_file_size, cwd=tmp_path)
+    assert result.stderr == b"vitrine: input: cannot write the rendering: File too large\n"
+    assert os.listdir(tmp_path) == ["input"]
 
 
 def test_limits_and_stats(tmp_path):
@@ -184,8 +185,9 @@ def test_limits_and_stats(tmp_path):
     assert re.fullmatch(r"engine: fast\nsteps: \d+\ntime: [\d.]+ s\n", stats)
 
 
-def test_the_schema_is_ascii_and_numbers_the_tags_as_the_decoders_do():
+def test_the_schema_is_narrow_ascii_and_numbers_the_tags_as_the_decoders_do():
     schema = (ROOT / "guest/decoders/picture.schema").read_text(encoding="ascii")
+    assert max(map(len, schema.splitlines())) < 80
     number, tags = 0, {}
     source = (ROOT / "guest/decoders/picture_view.h").read_text()
     for name, value in re.findall(r"TAG_(\w+)(?: = (\d+))?,", source):

@@ -9,7 +9,7 @@ from PIL import Image
 from picture_support import chunks_of, decode_png, small_png, view
 from support import BUILD, ENGINES, vitrine
 
-READ, STDOUT, STDERR, EXIT, SEEK = range(0xFFFF0000, 0xFFFF0005)
+READ, STDOUT, STDERR, EXIT, SEEK, SIZE = range(0xFFFF0000, 0xFFFF0006)
 GREY, RGB, PALETTE, CMYK, YCBCR = range(1, 6)
 ROW, PALETTE_TAG, PROFILE, ORIENTATION, TEXT = 7, 16, 18, 26, 30
 VIEW = [(1, b"picture 1")]
@@ -24,12 +24,12 @@ def head(width=1, height=1, colour=GREY, depth=8, alpha=0):
 
 
 def module(folder, messages, then_for_ever=None):
-    """Sends the messages, each a type and its bytes or its number of zero bits. A READ is followed by IN."""
+    """Sends the messages, each a type and its bytes or its number of zero bits. IN follows a request."""
     def send(kind, body):
         bits, value = (body, "0") if isinstance(body, int) else (8 * len(body), body.hex() or "0")
         store = f"LOADC 1 3 {bits} 0x{value}\nSTORE 1 3 1 0 1 2\n" if int(value, 16) or 0 < bits < 999 else ""
         return (f"LOADC 1 1 32 {kind}\nLOADC 1 2 32 {bits}\n{store}OUT 1 1 1 2 1 0\n"
-                + ("IN 1 1 1 2 1 0\n" if kind == READ else ""))
+                + ("IN 1 1 1 2 1 0\n" if kind in (READ, SIZE) else ""))
     text = "section: Main\n" + "".join(send(*message) for message in messages)
     if then_for_ever is not None:
         text += "label: again\n" + "".join(send(*message) for message in then_for_ever)
@@ -121,7 +121,14 @@ def test_a_refusal_keeps_its_status_and_cause(tmp_path, status):
 
 @pytest.mark.parametrize("engine", ENGINES)
 def test_a_loop_ends_without_a_limit_being_given(tmp_path, engine):
-    assert "steps" in run(tmp_path, VIEW + head(9999, 9999), ".png", 3, then_for_ever=[], engine=engine)[1]
+    decoder = module(tmp_path, VIEW + head(9999, 9999), then_for_ever=[])
+    message = view(tmp_path, bytes(1 << 20), ".png", "--decoder", decoder, "--engine", engine, status=3)[1]
+    assert "(30000000 steps)" in message
+
+
+def test_signs_of_progress_earn_no_more_than_the_file_can_hold(tmp_path):
+    message = run(tmp_path, VIEW + head(9999, 9999) + [(SIZE, 0)] * 3, ".png", 3, then_for_ever=[])[1]
+    assert f"({30000000 + 1000 * 1032 * len(b'any file')} steps)" in message
 
 
 @pytest.mark.parametrize("cause, first, again", [

@@ -27,6 +27,7 @@ typedef struct vt_reference_library {
     vt_status (*read_row)(vt_reference *reference, vt_error *error);
     vt_status (*finish)(vt_reference *reference, vt_error *error);
     void (*close)(vt_reference *reference);
+    bool overlooks_damage; /* it reads some impossible coded rows without a word */
 } vt_reference_library;
 
 extern const vt_reference_library vt_libpng, vt_libjpeg;

@@ -7,8 +7,10 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include <jerror.h>
 #include <jpeglib.h>
+
+/* After jpeglib.h, whose settings decide how the messages are numbered. */
+#include <jerror.h>
 
 #define TEXT_OF(value) #value
 #define VERSION_TEXT(value) TEXT_OF(value)
@@ -204,4 +206,5 @@ static void name_jpeg(char *text, size_t size) {
     snprintf(text, size, "libjpeg-turbo %s", VERSION_TEXT(LIBJPEG_TURBO_VERSION));
 }
 
-const vt_reference_library vt_libjpeg = {name_jpeg, open_jpeg, read_jpeg_row, finish_jpeg, close_jpeg};
+const vt_reference_library vt_libjpeg = {name_jpeg,   open_jpeg,  read_jpeg_row,
+                                         finish_jpeg, close_jpeg, .overlooks_damage = true};

@@ -158,4 +158,5 @@ static void name_png(char *text, size_t size) {
     snprintf(text, size, "libpng %s", png_get_libpng_ver(NULL));
 }
 
-const vt_reference_library vt_libpng = {name_png, open_png, read_png_row, finish_png, close_png};
+const vt_reference_library vt_libpng = {name_png,   open_png,  read_png_row,
+                                        finish_png, close_png, .overlooks_damage = false};
