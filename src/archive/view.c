@@ -14,11 +14,9 @@
 #include <stdio.h>
 #include <sys/stat.h>
 
-enum { MAX_STANDARD_ERROR = 1 << 20 };
-
 typedef struct {
     const vt_view_request *request;
-    uint64_t input_size, error_size;
+    uint64_t input_size;
     vt_uvc_options options;
     vt_budget budget;
     vt_remarks remarks;
@@ -27,16 +25,17 @@ typedef struct {
     bool is_foreign; /* its messages are no picture's, which only XML can show */
     vt_picture_check check;
     vt_renderer renderer;
-    vt_error io_error; /* kept apart, since the engine adds a place in the decoder, which is not to blame */
+    vt_error own_error;
 } viewing;
 
 static void grant_steps(viewing *self) {
     if (!self->request->max_steps) self->options.max_steps = self->budget.steps;
 }
 
-/* Callbacks report a failure to read or write as VT_REFUSED, which an engine never does. */
-static vt_status keep_io_error(viewing *self, vt_status status, const vt_error *error) {
-    if (status == VT_REFUSED) self->io_error = *error;
+/* The engine adds a place in the decoder to a callback's error, which helps only if the decoder is at fault.
+ */
+static vt_status keep_own_error(viewing *self, vt_status status, const vt_error *error) {
+    if (status != VT_OK && status != VT_FAILED) self->own_error = *error;
     return status;
 }
 
@@ -44,10 +43,10 @@ static vt_status read_input(void *context, uint64_t offset, uint8_t *buffer, siz
                             vt_error *error) {
     viewing *self = context;
     if (!vt_read_at(self->request->input, offset, buffer, capacity, got))
-        return keep_io_error(self, VT_FAIL_ERRNO(error, "cannot read the file"), error);
+        return keep_own_error(self, VT_FAIL_ERRNO(error, "cannot read the file"), error);
     vt_status status = vt_budget_read(&self->budget, *got, capacity, error);
     grant_steps(self);
-    return status;
+    return keep_own_error(self, status, error);
 }
 
 static vt_status tell_size(void *context, uint64_t *size, vt_error *error) {
@@ -61,14 +60,9 @@ static vt_status tell_size(void *context, uint64_t *size, vt_error *error) {
 
 static vt_status take_stream(void *context, uint32_t stream, vt_bytes bytes, vt_error *error) {
     viewing *self = context;
-    if (stream == VT_UVC_STDERR) {
-        self->error_size += bytes.size;
-        if (self->error_size > MAX_STANDARD_ERROR)
-            return VT_FAIL(error, VT_LIMIT,
-                           "the decoder has written more than the limit of 1 MiB of remarks");
-        vt_remarks_add(&self->remarks, bytes);
-    }
-    return vt_budget_send(&self->budget, bytes.size, error);
+    vt_status status = stream == VT_UVC_STDERR ? vt_remarks_add(&self->remarks, bytes, error) : VT_OK;
+    if (status == VT_OK) status = vt_budget_send(&self->budget, bytes.size, error);
+    return keep_own_error(self, status, error);
 }
 
 static void add_to_digest(viewing *self, const vt_uvc_message *message) {
@@ -113,9 +107,10 @@ static vt_status pass_on(viewing *self, const vt_uvc_message *message, vt_error 
 
 static vt_status take_message(void *context, const vt_uvc_message *message, vt_error *error) {
     viewing *self = context;
-    return keep_io_error(self, pass_on(self, message, error), error);
+    return keep_own_error(self, pass_on(self, message, error), error);
 }
 
+/* Callbacks report a failure to read or write as VT_REFUSED, which an engine never does. */
 static vt_view_verdict verdict_of(vt_status status, vt_error *cause) {
     if (status == VT_FAILED) vt_error_prefix(cause, "the decoder failed");
     return status == VT_FAILED ? VT_VIEW_BROKEN : status == VT_LIMIT ? VT_VIEW_LIMIT : VT_VIEW_IO;
@@ -170,7 +165,7 @@ static vt_view_verdict run(viewing *self, vt_view_result *result) {
     grant_steps(self);
     vt_status status = vt_uvc_run_streams(self->request->decoder, &streams, &self->options, &result->outcome,
                                           &exit_status, &result->cause);
-    if (*self->io_error.message) result->cause = self->io_error;
+    if (*self->own_error.message) result->cause = self->own_error;
     if (status != VT_OK) return verdict_of(status, &result->cause);
     vt_remarks_end_line(&self->remarks);
     return exit_status ? judge_refusal(self, exit_status, &result->cause) : judge_view(self, result);

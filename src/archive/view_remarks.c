@@ -6,7 +6,7 @@
 #include <stdio.h>
 #include <string.h>
 
-enum { WARNINGS_WIDTH = 300 };
+enum { WARNINGS_WIDTH = 300, MAX_TOTAL = 1 << 20 };
 
 static bool has_cause_of(const char *warnings, const char *warning) {
     const char *place = strstr(warning, ", at byte ");
@@ -40,11 +40,15 @@ void vt_remarks_end_line(vt_remarks *remarks) {
     vt_buffer_free(&visible);
 }
 
-void vt_remarks_add(vt_remarks *remarks, vt_bytes bytes) {
+vt_status vt_remarks_add(vt_remarks *remarks, vt_bytes bytes, vt_error *error) {
+    remarks->total += bytes.size;
+    if (remarks->total > MAX_TOTAL)
+        return VT_FAIL(error, VT_LIMIT, "the decoder has written more than the limit of 1 MiB of remarks");
     for (size_t i = 0; i < bytes.size; i++) {
         if (bytes.data[i] == '\n')
             vt_remarks_end_line(remarks);
         else if (remarks->length < sizeof remarks->line)
             remarks->line[remarks->length++] = bytes.data[i];
     }
+    return VT_OK;
 }

@@ -8,12 +8,14 @@
 typedef struct {
     uint8_t line[200]; /* the start of the one being written */
     size_t length;
+    uint64_t total;    /* bytes so far */
     vt_error warnings; /* the first few, each cause once, joined by semicolons */
     vt_error doubt;    /* the first of them that may mean damage */
     vt_error last;     /* the last line that is no warning */
 } vt_remarks;
 
-void vt_remarks_add(vt_remarks *remarks, vt_bytes bytes);
+/* VT_LIMIT once there are too many. */
+vt_status vt_remarks_add(vt_remarks *remarks, vt_bytes bytes, vt_error *error);
 void vt_remarks_end_line(vt_remarks *remarks);
 void vt_remarks_warn(vt_remarks *remarks, const char *warning);
 

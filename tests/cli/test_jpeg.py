@@ -241,7 +241,7 @@ def test_impossible_coefficients_are_doubted(tmp_path):
 
 def test_a_tiny_file_cannot_claim_a_gigantic_picture(tmp_path):
     jpeg = with_frame(cjpeg(8, 8, "-arithmetic"), 0xC9, width=65000, height=65000)
-    assert "65000 by 65000 pixels is past the limit" in view(tmp_path, jpeg, ".png", status=3)[1]
+    assert "input: a picture of 65000 by 65000 pixels is past" in view(tmp_path, jpeg, ".png", status=3)[1]
 
 
 @pytest.mark.parametrize("coding", CODINGS[1:], ids=str)

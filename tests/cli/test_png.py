@@ -4,6 +4,7 @@ import struct
 import zlib
 
 import pytest
+from PIL import ImageCms
 
 from picture_support import (SAMPLES, check_by_packing, chunk, chunks_of, decode_png, encode_png, flatten,
                              header, rows_in, small_png, view, view_pam, view_xml)
@@ -136,6 +137,7 @@ def test_unknown_critical_chunks_are_unsupported(tmp_path):
 
 
 GAMMA = chunk(b"gAMA", struct.pack(">I", 45455))
+PROFILE = zlib.compress(ImageCms.ImageCmsProfile(ImageCms.createProfile("sRGB")).tobytes())
 HARMLESS = {
     "bytes after the end": small_png() + b"trailing",
     "tEXt chunk has a wrong CRC": small_png(before=chunk(b"tEXt", b"Title\0x")[:-1] + b"?"),
@@ -144,6 +146,7 @@ HARMLESS = {
     "pHYs chunk is malformed": small_png(before=chunk(b"pHYs", b"short")),
     "tRNS chunk is malformed": small_png(before=chunk(b"tRNS", b"\0")),
     "iCCP chunk is malformed": small_png(before=chunk(b"iCCP", b"name\0\0not zlib")),
+    "no effect, at byte 33": small_png(before=chunk(b"iCCP", b"bad sum\0\0" + PROFILE[:-4] + bytes(4))),
     "or too large": small_png(after=chunk(b"zTXt", b"k\0\0" + zlib.compress(bytes(17 << 20)))),
     "animated PNG": small_png(before=chunk(b"acTL", bytes(8)), after=chunk(b"fdAT", bytes(9))),
     "stands apart": small_png(after=GAMMA + chunk(b"IDAT")),

@@ -95,6 +95,16 @@ static bool is_crowded(const vt_picture_reader *view, const vt_picture *theirs) 
            view->repeated_count + theirs->properties.count > PICTURE_MAX_PROPERTY_COUNT;
 }
 
+/* libpng stops reading a profile at its last byte, and so uses one whose checksum the decoder finds wrong. */
+static bool has_rejected_profile(const vt_picture *picture) {
+    static const char name[] = "PNG iCCP";
+    if (vt_picture_find(picture, TAG_PROFILE).data) return false;
+    size_t at = 0;
+    for (vt_bytes other; (other = next_property(picture, TAG_OTHER, &at)).data;)
+        if (other.size >= sizeof name && memcmp(other.data, name, sizeof name) == 0) return true;
+    return false;
+}
+
 vt_status vt_picture_check_end(vt_picture_check *check, const vt_picture_reader *view, vt_error *error) {
     const vt_reference *reference = &check->reference;
     if (*check->difference.message) return VT_FAIL(error, VT_FAILED, "%s", check->difference.message);
@@ -108,7 +118,9 @@ vt_status vt_picture_check_end(vt_picture_check *check, const vt_picture_reader 
                        check->name, check->library_error.message);
     if (check->library_status != VT_OK)
         return VT_FAIL(error, VT_REFUSED, "%s cannot read it: %s", check->name, check->library_error.message);
-    uint64_t tags = reference->vouches & ~(is_crowded(view, &reference->picture) ? VT_TAG_BIT(TAG_TEXT) : 0);
+    uint64_t tags = reference->vouches;
+    if (is_crowded(view, &reference->picture)) tags &= ~VT_TAG_BIT(TAG_TEXT);
+    if (has_rejected_profile(&view->picture)) tags &= ~VT_TAG_BIT(TAG_PROFILE);
     vt_status status = VT_OK;
     for (uint32_t tag = TAG_PALETTE; tag <= TAG_PLAYS && status == VT_OK; tag++)
         if (tags & VT_TAG_BIT(tag)) status = compare_properties(check, &view->picture, tag, error);
