@@ -1,15 +1,26 @@
 /* WebAssembly's floating-point arithmetic and comparisons, correctly rounded. */
 #include "ieee.h"
 
-INLINE uint64_t add(unsigned width, uint64_t a, uint64_t b) {
-    bool a_is_larger = magnitude_of(width, a) >= magnitude_of(width, b);
-    uint64_t larger = a_is_larger ? a : b, smaller = a_is_larger ? b : a;
-    bool same_sign = sign_of(width, a) == sign_of(width, b);
-    if (magnitude_of(width, larger) >= infinity(width)) {
-        if (is_nan(width, larger)) return first_nan(width, a, b);
+/* The two are ordered by magnitude, and the larger is moderate. */
+INLINE uint64_t add_moderate(unsigned width, uint64_t larger, uint64_t smaller) {
+    uint64_t gap = head_of(width, magnitude_of(width, larger)) - head_of(width, magnitude_of(width, smaller));
+    if (gap > fraction_bits(width) + 2) return larger; /* the other is below a quarter of its last place */
+    unsigned guard_bits = 61 - fraction_bits(width);
+    uint64_t x = significand_of(width, larger) << guard_bits, y = significand_of(width, smaller)
+                                                                  << guard_bits;
+    y = width == 32 ? y >> gap : shift_right_sticky(y, (unsigned)gap); /* binary32 loses no bit */
+    uint64_t sum = x + with_sign_of(width, larger ^ smaller, y);
+    if (!sum) return 0;
+    uint64_t shift = (uint64_t)__builtin_clzll(sum) - 1;
+    return join(width, head_of(width, larger) - shift, sum << shift, 62);
+}
+
+/* The two are ordered by magnitude, and neither is NaN. */
+INLINE uint64_t add_extreme(unsigned width, uint64_t larger, uint64_t smaller) {
+    bool same_sign = sign_of(width, larger) == sign_of(width, smaller);
+    if (magnitude_of(width, smaller) == 0) return magnitude_of(width, larger) ? larger : larger & smaller;
+    if (magnitude_of(width, larger) == infinity(width))
         return !same_sign && magnitude_of(width, smaller) == infinity(width) ? default_nan(width) : larger;
-    }
-    if (magnitude_of(width, smaller) == 0) return magnitude_of(width, larger) ? larger : a & b;
     unpacked x = unpack(width, larger), y = unpack(width, smaller);
     enum { GUARD_BITS = 9 };
     uint64_t sum = x.significand << GUARD_BITS;
@@ -18,13 +29,16 @@ INLINE uint64_t add(unsigned width, uint64_t a, uint64_t b) {
     return sum ? pack(width, sign_of(width, larger), sum, x.exponent - GUARD_BITS) : 0;
 }
 
-INLINE uint64_t subtract(unsigned width, uint64_t a, uint64_t b) {
-    return add(width, a, is_nan(width, b) ? b : b ^ sign_bit(width));
+INLINE uint64_t add(unsigned width, uint64_t a, uint64_t b, bool subtract) {
+    uint64_t term = subtract ? b ^ sign_bit(width) : b;
+    bool a_is_larger = magnitude_of(width, a) >= magnitude_of(width, b);
+    uint64_t larger = a_is_larger ? a : term, smaller = a + term - larger;
+    if (is_moderate(width, larger)) return add_moderate(width, larger, smaller);
+    return is_nan(width, larger) ? first_nan(width, a, b) : add_extreme(width, larger, smaller);
 }
 
-/* The 106-bit product of two significands without its low 43 bits, which become sticky. */
-INLINE uint64_t high_product(unsigned width, uint64_t x, uint64_t y) {
-    if (width == 32) return (x >> 29) * (y >> 29) << 15;
+/* The 106-bit product of two significands of 53 bits without its low 43 bits, which become sticky. */
+INLINE uint64_t high_product(uint64_t x, uint64_t y) {
     uint64_t mask = bit(27) - 1;
     uint64_t low = (x & mask) * (y & mask);
     uint64_t middle = (x >> 27) * (y & mask) + (x & mask) * (y >> 27) + (low >> 27);
@@ -32,7 +46,18 @@ INLINE uint64_t high_product(unsigned width, uint64_t x, uint64_t y) {
     return ((high << 11) + (middle >> 16)) | ((middle & 0xFFFF) + (low & mask) != 0);
 }
 
+/* Adding the heads adds the signs too, and two minus signs carry out of the format. */
+INLINE uint64_t multiply_moderate(unsigned width, uint64_t a, uint64_t b) {
+    uint64_t x = significand_of(width, a), y = significand_of(width, b);
+    uint64_t product = width == 32 ? x * y : high_product(x, y);
+    unsigned place = width == 32 ? 47 : 62;
+    uint64_t carry = product >> place;
+    uint64_t head = head_of(width, a) + head_of(width, b) + carry - (uint64_t)bias(width) - 1;
+    return join(width, head, product * (2 - carry), place);
+}
+
 INLINE uint64_t multiply(unsigned width, uint64_t a, uint64_t b) {
+    if (is_moderate(width, a) && is_moderate(width, b)) return multiply_moderate(width, a, b);
     uint64_t sign = sign_of(width, a + sign_of(width, b));
     if (!is_ordinary(width, a) || !is_ordinary(width, b)) {
         if (either_is_nan(width, a, b)) return first_nan(width, a, b);
@@ -41,7 +66,7 @@ INLINE uint64_t multiply(unsigned width, uint64_t a, uint64_t b) {
         return a && b ? sign | infinity(width) : default_nan(width);
     }
     unpacked x = unpack(width, a), y = unpack(width, b);
-    return pack(width, sign, high_product(width, x.significand, y.significand), x.exponent + y.exponent + 43);
+    return pack(width, sign, high_product(x.significand, y.significand), x.exponent + y.exponent + 43);
 }
 
 /* Long division in digits of 28 bits. A digit is estimated from the divisor's top 35 bits, rounded up, and
@@ -125,8 +150,8 @@ INLINE uint64_t choose(unsigned width, uint64_t a, uint64_t b, bool first) {
     UNARY(w, abs, magnitude_of(w, a))                             \
     UNARY(w, neg, a + sign_bit(w))                                \
     UNARY(w, sqrt, square_root(w, a))                             \
-    BINARY(w, f##w, add, add(w, a, b))                            \
-    BINARY(w, f##w, sub, subtract(w, a, b))                       \
+    BINARY(w, f##w, add, add(w, a, b, false))                     \
+    BINARY(w, f##w, sub, add(w, a, b, true))                      \
     BINARY(w, f##w, mul, multiply(w, a, b))                       \
     BINARY(w, f##w, div, divide(w, a, b))                         \
     BINARY(w, f##w, min, choose(w, a, b, precedes(w, a, b)))      \

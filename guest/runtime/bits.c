@@ -1,12 +1,7 @@
-/* WebAssembly's counts of trailing zeros and of ones. */
+/* WebAssembly's counts of trailing zeros and of ones.
+ *
+ * If clang saw what is being counted, it would use the very instruction that a function here stands for. */
 #include "runtime.h"
-
-/* Hides where a value came from. Otherwise clang may see what is being counted, and use the very instruction
- * that the function stands for. */
-INLINE uint64_t opaque(uint64_t value) {
-    __asm__("" : "+r"(value));
-    return value;
-}
 
 INLINE unsigned trailing_zeros(uint64_t a, unsigned bits) {
     return a ? 63 - (unsigned)__builtin_clzll(a & opaque(0 - a)) : bits;

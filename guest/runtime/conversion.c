@@ -19,16 +19,21 @@ INLINE uint64_t round_to_whole(unsigned width, uint64_t a, direction way) {
     return a >> dropped << dropped;
 }
 
+/* The magnitude is at least 1 and below 2^64. */
+INLINE uint64_t whole_part(unsigned width, uint64_t magnitude) {
+    uint64_t shift = 63 + (uint64_t)bias(width) - head_of(width, magnitude);
+    return significand_of(width, magnitude) << (63 - fraction_bits(width)) >> shift;
+}
+
 INLINE uint64_t to_integer(unsigned width, uint64_t a, unsigned bits, bool is_signed, bool saturate) {
     uint64_t magnitude = magnitude_of(width, a);
     if (magnitude < power_of_two(width, 0)) return 0;
+    if (is_signed && magnitude < power_of_two(width, (int)bits - 1)) /* the same as below, only sooner */
+        return with_sign_of(width, a, whole_part(width, magnitude));
     bool negative = sign_of(width, a) != 0;
     uint64_t most = is_signed ? bit(bits - 1) - !negative : negative ? 0 : UINT64_MAX >> (64 - bits);
-    if (magnitude < power_of_two(width, 64)) {
-        unpacked x = unpack(width, a);
-        uint64_t whole = x.significand << 11 >> (11 - x.exponent);
-        if (whole <= most) return negative ? 0 - whole : whole;
-    }
+    if (magnitude < power_of_two(width, 64) && whole_part(width, magnitude) <= most)
+        return with_sign_of(width, a, whole_part(width, magnitude));
     if (!saturate) uvc_trap(is_nan(width, a) ? TRAP_INVALID_CONVERSION : TRAP_OVERFLOW);
     return is_nan(width, a) ? 0 : negative ? 0 - most : most;
 }

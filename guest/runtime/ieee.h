@@ -30,6 +30,11 @@ INLINE uint64_t sign_of(unsigned width, uint64_t x) {
     return x & sign_bit(width);
 }
 
+/* The value, negated if x's sign bit is set. A branch would be guessed wrong half of the time. */
+INLINE uint64_t with_sign_of(unsigned width, uint64_t x, uint64_t value) {
+    return value * (1 - 2 * opaque(x >> (width - 1) & 1));
+}
+
 /* Magnitudes are ordered as their bits are, with the NaNs above infinity. */
 INLINE uint64_t magnitude_of(unsigned width, uint64_t x) {
     return x & (sign_bit(width) - 1);
@@ -50,6 +55,24 @@ INLINE bool is_nan(unsigned width, uint64_t x) {
 /* Neither zero, infinite nor NaN. */
 INLINE bool is_ordinary(unsigned width, uint64_t x) {
     return magnitude_of(width, x) - 1 < infinity(width) - 1;
+}
+
+/* So far from both ends of the range that a sum or product of two such numbers is normal, or exactly zero.
+ * Nearly all numbers are, and arithmetic on them needs no further checks. */
+INLINE bool is_moderate(unsigned width, uint64_t x) {
+    int most = bias(width) / 2;
+    return magnitude_of(width, x) >= power_of_two(width, -most) &&
+           magnitude_of(width, x) < power_of_two(width, most);
+}
+
+/* The exponent's field, with the sign above it. */
+INLINE uint64_t head_of(unsigned width, uint64_t x) {
+    return x >> fraction_bits(width);
+}
+
+/* Of a normal number: the fraction with its hidden bit. */
+INLINE uint64_t significand_of(unsigned width, uint64_t x) {
+    return (x & (bit(fraction_bits(width)) - 1)) + bit(fraction_bits(width));
 }
 
 INLINE uint64_t quiet(unsigned width, uint64_t nan) {
@@ -92,6 +115,14 @@ INLINE uint64_t shift_right_sticky(uint64_t value, unsigned count) {
     return kept | (kept << count != value);
 }
 
+/* Rounds the significand to nearest, ties to even, as if its leading bit were at that place, and puts the
+ * head before it. The leading bit adds 1 to the head, and so does a carry. */
+INLINE uint64_t join(unsigned width, uint64_t head, uint64_t significand, unsigned place) {
+    unsigned dropped = place - fraction_bits(width);
+    significand += bit(dropped - 1) - 1 + (significand >> dropped & 1);
+    return (head << fraction_bits(width)) + (significand >> dropped);
+}
+
 /* The number nearest to significand * 2^exponent, ties to even. The significand is from 1 to 2^63 - 1; if its
  * lowest bit is sticky, it has at least two bits more than the format keeps. */
 INLINE uint64_t pack(unsigned width, uint64_t sign, uint64_t significand, int exponent) {
@@ -103,9 +134,7 @@ INLINE uint64_t pack(unsigned width, uint64_t sign, uint64_t significand, int ex
         significand = shift_right_sticky(significand, (unsigned)-field);
         field = 0;
     }
-    unsigned dropped = 62 - fraction_bits(width);
-    significand += bit(dropped - 1) - 1 + (significand >> dropped & 1);
-    return sign + ((uint64_t)(unsigned)field << fraction_bits(width)) + (significand >> dropped);
+    return sign + join(width, (unsigned)field, significand, 62);
 }
 
 #endif

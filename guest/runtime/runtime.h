@@ -26,6 +26,12 @@
 /* A call costs many steps, and a struct that crosses one would need the stack. */
 #define INLINE static inline __attribute__((always_inline))
 
+/* Hides from clang where a value came from, so that it compiles the arithmetic as it is written. */
+INLINE uint64_t opaque(uint64_t value) {
+    __asm__("" : "+r"(value));
+    return value;
+}
+
 enum { TRAP_OVERFLOW, TRAP_INVALID_CONVERSION, TRAP_OUT_OF_BOUNDS };
 RUNTIME_IMPORT("trap") _Noreturn void uvc_trap(uint32_t cause);
 

@@ -184,11 +184,20 @@ static uint64_t make_float(unsigned width, uint64_t negative, uint64_t exponent,
            (fraction & (bit(fraction_bits(width)) - 1));
 }
 
-/* The exponent is often near that of zero, of one, of the other operand, or of binary32's extremes. */
+/* The exponent is often near that of zero, of one, of the other operand, of binary32's extremes, or of the
+ * ends of the moderate range. */
 static uint64_t random_float(unsigned width, uint64_t other, uint64_t *seed) {
     uint64_t one = (uint64_t)bias(width);
-    uint64_t centres[] = {0, one, other >> fraction_bits(width), one - 127, one + 127, check_random(seed)};
-    uint64_t centre = centres[check_random(seed) % 6], spread = check_random(seed) % 2 ? 2 : 66;
+    uint64_t centres[] = {0,
+                          one,
+                          other >> fraction_bits(width),
+                          one - 127,
+                          one + 127,
+                          one / 2,
+                          one + one / 2,
+                          check_random(seed)};
+    uint64_t centre = centres[check_random(seed) % VT_COUNT(centres)],
+             spread = check_random(seed) % 2 ? 2 : 66;
     uint64_t exponent = centre + check_random(seed) % (2 * spread + 1) - spread;
     uint64_t fraction = random_bits(seed);
     return make_float(width, check_random(seed), exponent, fraction);
