@@ -192,8 +192,8 @@ typedef struct {
 
 bool vt_fast_step(vt_fast_machine *m, vt_fast_record *record);
 
-/* Takes steps from m->op on while they are simple, and until m->steps is near `until`, never past it. */
-void vt_fast_quick(vt_fast_machine *m, uint64_t until);
+/* Takes steps from m->op on while they are simple, until the step limit is near. */
+void vt_fast_quick(vt_fast_machine *m);
 
 void vt_fast_trace(vt_fast_machine *m, const vt_fast_record *record, bool completed);
 

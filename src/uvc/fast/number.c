@@ -27,10 +27,6 @@ static uint64_t bits_in(magnitude x) {
     return x.size ? (uint64_t)(x.size - 1) * 64 + vt_bit_length(x.limbs[x.size - 1]) : 0;
 }
 
-static int64_t cost_of(uint64_t length) {
-    return length > VT_UVC_SHORT_BITS ? (int64_t)(length + 7) / 8 : 0;
-}
-
 static bool open_draft(vt_fast_machine *m, draft *d, mp_size_t size) {
     *d = (draft){.limbs = d->few, .size = size};
     if (size > DRAFT_LIMBS) d->limbs = vt_fast_allocate(m, (size_t)size, sizeof(mp_limb_t));
@@ -43,13 +39,14 @@ static void drop_draft(draft *d) {
 
 /* For an instruction whose whole effect is to give r that length. */
 static bool open_draft_for(vt_fast_machine *m, draft *d, const reg *r, uint32_t length) {
-    if (m->room + cost_of(vt_fast_length(r)) < cost_of(length)) return vt_fast_fail(m, VT_UVC_CAUSE_MEMORY);
+    if (m->room + vt_uvc_register_cost(vt_fast_length(r)) < vt_uvc_register_cost(length))
+        return vt_fast_fail(m, VT_UVC_CAUSE_MEMORY);
     return open_draft(m, d, limbs_for(length));
 }
 
 void vt_fast_set_word(vt_fast_machine *m, reg *r, uint64_t value) {
     if (r->shape & VT_FAST_LONG) {
-        m->room += cost_of(r->long_length);
+        m->room += vt_uvc_register_cost(r->long_length);
         free(r->limbs);
     }
     r->low = value;
@@ -67,7 +64,7 @@ static bool assign_long(vt_fast_machine *m, reg *r, draft *d, uint32_t length) {
     r->limbs = on_heap ? limbs : memcpy(limbs, d->few, size);
     r->long_length = length;
     r->shape = VT_FAST_LONG;
-    m->room -= cost_of(length);
+    m->room -= vt_uvc_register_cost(length);
     return true;
 }
 
@@ -120,7 +117,7 @@ bool vt_fast_set_constant(vt_fast_machine *m, reg *r, const vt_uvc_constant *con
     draft d;
     if (!open_draft(m, &d, limbs_for(constant->length))) return false;
     for (uint32_t left = constant->length, i = 0; left; i++) {
-        unsigned count = left < 64 ? left : 64;
+        unsigned count = (unsigned)vt_least(left, 64);
         left -= count;
         d.limbs[i] = vt_bits_get(constant->string, left, count);
     }
@@ -216,8 +213,8 @@ bool vt_fast_not(vt_fast_machine *m, reg *a) {
 bool vt_fast_combine(vt_fast_machine *m, reg *a, const reg *b, bool is_and) {
     magnitude x = vt_fast_magnitude_of(a), y = vt_fast_magnitude_of(b);
     uint32_t a_length = vt_fast_length(a), b_length = vt_fast_length(b);
-    uint32_t length = a_length > b_length ? a_length : b_length;
-    uint32_t overlap = a_length > b_length ? b_length : a_length;
+    uint32_t length = (uint32_t)vt_most(a_length, b_length);
+    uint32_t overlap = (uint32_t)vt_least(a_length, b_length);
     draft d;
     if (!open_draft_for(m, &d, a, length)) return false;
     for (mp_size_t i = 0; i < d.size; i++) {

@@ -58,15 +58,16 @@ INLINE bool follow(vt_fast_machine *m, vt_fast_op *op) {
 #define PAIR_ROW(first, second) ROW(first##_##second)
 #define SEQUENCE_ROW(name, count) ROW(name)
 
-void vt_fast_quick(vt_fast_machine *m, uint64_t until) {
+void vt_fast_quick(vt_fast_machine *m) {
     static const void *const handlers[] = {
         [VT_FAST_STEP] = &&leave, ROW(BIND) ROW(FOLLOW) ROW(BR) ROW(BRC) VT_FAST_SINGLES(ROW)
         VT_FAST_PAIRS(PAIR_ROW) VT_FAST_BRANCHING_PAIRS(PAIR_ROW) VT_FAST_SEQUENCES(SEQUENCE_ROW)
     };
     const vt_fast_section *section = m->activation->section;
     vt_fast_op *op = m->op;
+    const int64_t limit = (int64_t)m->step_limit;
     /* The steps that would be left after running straight on to the section's end. */
-    int64_t slack = (int64_t)until - (int64_t)m->steps - (section->count - op->index);
+    int64_t slack = limit - (int64_t)m->steps - (section->count - op->index);
     if (slack < 0) return;
     DISPATCH;
 
@@ -86,7 +87,7 @@ BIND:
 alone:
     goto *handlers[op->single];
 leave:
-    m->steps = (uint64_t)((int64_t)until - slack - (section->count - op->index));
+    m->steps = (uint64_t)(limit - slack - (section->count - op->index));
     m->address = section->origins[op->index].address;
     m->op = op;
 }

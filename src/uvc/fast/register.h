@@ -2,6 +2,7 @@
 #ifndef VT_UVC_FAST_REGISTER_H
 #define VT_UVC_FAST_REGISTER_H
 
+#include "base/numbers.h"
 #include "uvc/memory.h"
 
 #include <gmp.h>
@@ -48,7 +49,7 @@ static inline uint32_t vt_fast_length(const vt_fast_register *r) {
     uint32_t padded = r->shape >> VT_FAST_PADDING_SHIFT;
     uint32_t needed =
         r->shape & VT_FAST_WIDE && r->high ? 64 + vt_bit_length(r->high) : vt_bit_length(r->low);
-    return padded > needed ? padded : needed;
+    return (uint32_t)vt_most(padded, needed);
 }
 
 /* A magnitude as GMP takes it: the top limb is not zero, and zero has no limbs. */

@@ -60,15 +60,12 @@ static void take_down(vt_fast_machine *m) {
     free(m);
 }
 
-/* Takes at most `budget` steps, after which the machine can go on. False if the last one ended the run
- * badly; `last` then says where. */
-static bool run(vt_fast_machine *m, uint64_t budget, vt_fast_record *last) {
+/* False if a step ended the run badly; `last` then says where. */
+static bool run(vt_fast_machine *m, vt_fast_record *last) {
     bool traced = m->job->options->trace;
-    uint64_t end = m->steps + budget;
     while (!m->stopped) {
-        if (m->op && !traced) vt_fast_quick(m, end < m->step_limit ? end : m->step_limit);
+        if (m->op && !traced) vt_fast_quick(m);
         if (m->steps >= m->step_limit) return vt_fast_fail(m, VT_UVC_CAUSE_STEPS);
-        if (m->steps >= end) break;
         bool completed = vt_fast_step(m, last);
         if (traced) vt_fast_trace(m, last, completed);
         if (!completed) return false;
@@ -84,7 +81,7 @@ vt_status vt_uvc_fast_run(const vt_uvc_module *module, vt_uvc_job *job) {
     m->job = job;
     m->module = module;
     vt_status status = VT_OK;
-    if (!start(m) || !run(m, UINT64_MAX, &last))
+    if (!start(m) || !run(m, &last))
         status = m->host_status ? vt_uvc_stop_by_host(job, m->host_status, last.segment, last.address)
                                 : vt_uvc_stop(job, m->cause, last.segment, last.address);
     job->steps = m->steps;

@@ -122,10 +122,6 @@ bool vt_fast_resolve(vt_fast_machine *m, const vt_fast_origin *origin, reg *r[3]
     return true;
 }
 
-static int64_t activation_cost(const vt_fast_section *section) {
-    return VT_UVC_ACTIVATION_COST + ((int64_t)section->source->length + 7) / 8;
-}
-
 /* Recursion: moves the values of the section's newest activation out of the way. */
 static bool vacate_frame(vt_fast_machine *m, vt_fast_section *section) {
     size_t size = section->frame_size * sizeof(reg);
@@ -145,7 +141,7 @@ bool vt_fast_enter(vt_fast_machine *m, vt_fast_section *section, vt_fast_segment
     *activation = (vt_fast_activation){
         .section = section, .caller = m->activation, .older = section->newest, .argument = argument};
     m->activation = section->newest = activation;
-    m->room -= activation_cost(section);
+    m->room -= vt_uvc_activation_cost(section->source);
     if (argument->owner && !argument->passed) {
         argument->passed = true;
         m->room -= VT_UVC_SEGMENT_COST;
@@ -177,7 +173,7 @@ void vt_fast_leave(vt_fast_machine *m) {
         older->saved = NULL;
     }
     section->newest = older;
-    m->room += activation_cost(section);
+    m->room += vt_uvc_activation_cost(section->source);
     m->activation = activation->caller;
     activation->caller = m->spare;
     m->spare = activation;

@@ -42,7 +42,7 @@ typedef struct {
 
 static bool judge_address(vt_fast_machine *m, vt_fast_record *record, field *bits) {
     const vt_uvc_instruction *instruction = &record->origin->instruction;
-    int k = instruction->op == VT_UVC_IN || instruction->op == VT_UVC_OUT ? 2 : 1;
+    int k = vt_fast_address_operand(instruction->op);
     int64_t value = vt_fast_clamp(record->r[k]);
     if (value < 0) return vt_fast_fail(m, VT_UVC_CAUSE_NEGATIVE_ADDRESS);
     if ((uint64_t)value >= VT_UVC_ADDRESS_LIMIT) return vt_fast_fail(m, VT_UVC_CAUSE_FAR_ADDRESS);

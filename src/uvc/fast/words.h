@@ -180,8 +180,7 @@ INLINE bool do_EQU(vt_fast_machine *m, const vt_fast_op *op) {
 /* ---- Logic ---- */
 
 INLINE uint32_t word_length(const reg *r) {
-    uint32_t padded = r->shape >> VT_FAST_PADDING_SHIFT, needed = vt_bit_length(r->low);
-    return padded > needed ? padded : needed;
+    return (uint32_t)vt_most(r->shape >> VT_FAST_PADDING_SHIFT, vt_bit_length(r->low));
 }
 
 INLINE bool do_NOT(vt_fast_machine *m, const vt_fast_op *op) {
@@ -197,7 +196,7 @@ INLINE bool do_OR(vt_fast_machine *m, const vt_fast_op *op) {
     (void)m;
     reg *a = op->r[0], *b = op->r[1];
     if (!are_words(a, b)) return false;
-    set_bits(a, a->low | b->low, (a->shape > b->shape ? a->shape : b->shape) >> VT_FAST_PADDING_SHIFT);
+    set_bits(a, a->low | b->low, (uint32_t)vt_most(a->shape, b->shape) >> VT_FAST_PADDING_SHIFT);
     return true;
 }
 
@@ -206,8 +205,8 @@ INLINE bool do_AND(vt_fast_machine *m, const vt_fast_op *op) {
     reg *a = op->r[0], *b = op->r[1];
     if (!are_words(a, b)) return false;
     uint32_t a_length = word_length(a), b_length = word_length(b);
-    uint64_t overlap = vt_uvc_ones(a_length < b_length ? a_length : b_length);
-    set_bits(a, (a->low | b->low) ^ ((a->low ^ b->low) & overlap), a_length < b_length ? b_length : a_length);
+    uint64_t overlap = vt_uvc_ones((unsigned)vt_least(a_length, b_length));
+    set_bits(a, (a->low | b->low) ^ ((a->low ^ b->low) & overlap), (uint32_t)vt_most(a_length, b_length));
     return true;
 }
 

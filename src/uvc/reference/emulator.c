@@ -36,8 +36,7 @@ enum { FAULT = 1, REFUSED = 2, LIMIT = 3 }; /* exit statuses */
 enum { FIRST_PRIVATE = 1000 };              /* segments from here up are fresh in each activation */
 
 /* Limits are no part of the UVC: they make a faulty program end with a message. Memory is counted by rule, in
- * bytes, so that a program stops at the same step on every computer. All that touches `room` does only that.
- */
+ * bytes, so that a program stops at the same step on every computer. `room` serves no other purpose. */
 enum { PAGE_COST = 4096, ACTIVATION_COST = 256, REGISTER_COST = 128, SEGMENT_COST = 256, SHORT_BITS = 128 };
 #define PAGE_BITS UINT32_C(32768)
 #define ADDRESS_LIMIT (UINT64_C(1) << 62)
@@ -160,7 +159,8 @@ static entry *take_all(table *t) {
     return chain;
 }
 
-static void *add(machine *m, table *t, uint64_t key, size_t bytes) {
+/* Makes a new entry of that many bytes, after enlarging a table that is half full. */
+static void *add_entry(machine *m, table *t, uint64_t key, size_t bytes) {
     if (t->count >= t->size / 2) {
         size_t size = t->size ? t->size * 4 : 4;
         table larger = {allocate(m, (uint64_t)size * sizeof(entry *)), size, 0};
@@ -178,10 +178,12 @@ static void *add(machine *m, table *t, uint64_t key, size_t bytes) {
 
 static inline void *find_or_add(machine *m, table *t, uint64_t key, size_t bytes) {
     void *found = find(t, key);
-    return found ? found : add(m, t, key, bytes);
+    return found ? found : add_entry(m, t, key, bytes);
 }
 
-/* ==== 3. Whole numbers ==== */
+/* ==== 3. Whole numbers ====
+ *
+ * Arithmetic on any number of digits. A language that has such numbers built in needs none of this part. */
 
 /* The number whose lowest `count` bits, up to 32, are ones. */
 static uint32_t ones(uint64_t count) {
@@ -408,7 +410,7 @@ static bool claim(machine *m, segment *s, uint64_t address, uint32_t length) {
     if (length && address < s->code_length) m->code_written = true;
     for (uint64_t at = address; at < address + length && m->room >= 0; at += PAGE_BITS - at % PAGE_BITS) {
         if (page_at(s, at)) continue;
-        add(m, &s->pages, at / PAGE_BITS, sizeof(page));
+        add_entry(m, &s->pages, at / PAGE_BITS, sizeof(page));
         m->room -= PAGE_COST;
     }
     return m->room >= 0;
@@ -571,6 +573,7 @@ static void do_add(machine *m, reg *a, number b, bool b_minus) {
     set_value(m, a, result, b_larger ? b_minus : a->minus);
 }
 
+/* Bounds the time that one MULT or DIV can take. */
 static void check_work(machine *m, number x, number y) {
     if (x.size + y.size > FEW_DIGITS && bits_in(x) * bits_in(y) > WORK_LIMIT)
         stop(m, LIMIT, "the operands' sizes in bits multiply past the limit of 2^46");
@@ -579,7 +582,9 @@ static void check_work(machine *m, number x, number y) {
 static void do_multiply(machine *m, reg *a, const reg *b) {
     number x = a->value, y = b->value;
     check_work(m, x, y);
-    uint32_t size = x.size + y.size, spare = x.size < FEW_DIGITS || y.size < FEW_DIGITS ? 0 : 4 * size + 400;
+    uint32_t size =
+        x.size + y.size; /* each halving needs half the spare digits of the last, and a few more */
+    uint32_t spare = x.size < FEW_DIGITS || y.size < FEW_DIGITS ? 0 : 4 * size + 400;
     number product = multiply(x, y, draft(m, 0, size, zero).digits, draft(m, 1, spare, zero).digits);
     set_value(m, a, product, a->minus != b->minus);
 }
@@ -739,7 +744,7 @@ static segment *load_section(machine *m, cursor *in) {
     uint32_t name = take_word(m, in, 32), length = take_word(m, in, 32);
     if (name <= 2) stop(m, REFUSED, "a section lies in segment 0, 1 or 2");
     if (find(&m->segments, name)) stop(m, REFUSED, "two sections lie in one segment");
-    segment *s = add(m, &m->segments, name, sizeof(segment));
+    segment *s = add_entry(m, &m->segments, name, sizeof(segment));
     store(m, take(m, in, length), s, 0, length);
     s->is_section = true;
     s->code_length = length;
@@ -756,11 +761,12 @@ static void load_module(machine *m, cursor in) {
     if (in.end - in.at >= 8 || take_word(m, &in, (uint32_t)(in.end - in.at)))
         stop(m, REFUSED, "data follows the module's last section");
     m->section = (uint32_t)first->entry.key;
-    enter(m, first, 0, add(m, &m->segments, 2, sizeof(segment)));
+    enter(m, first, 0, add_entry(m, &m->segments, 2, sizeof(segment)));
     need_room(m, 0);
 }
 
-static void run_steps(machine *m) {
+static void load_and_run(machine *m, cursor module) {
+    load_module(m, module);
     while (!m->stopped) {
         m->section = (uint32_t)m->running->code->entry.key;
         m->address = m->running->next;
@@ -773,10 +779,8 @@ static void run_steps(machine *m) {
 
 /* Runs a module on a machine that is all zeros but for max_steps, room and channel, and sets its status. */
 static void run(machine *m, const uint8_t *module, size_t size) {
-    if (!setjmp(m->end)) {
-        load_module(m, (cursor){module, 0, (uint64_t)size * 8});
-        run_steps(m);
-    }
+    void (*volatile work)(machine *, cursor) = load_and_run; /* volatile, or compilers inline it and warn */
+    if (!setjmp(m->end)) work(m, (cursor){module, 0, (uint64_t)size * 8});
     while (m->running) leave(m);
     free_segments(m, &m->segments);
     for (int w = 0; w < 3; w++) free(m->work[w].digits);

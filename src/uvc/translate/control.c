@@ -16,7 +16,7 @@ static bool carries_value(const vt_block *block) {
 }
 
 static void hand_over_result(vt_function *f, const vt_block *block) {
-    vt_reg value = vt_register_of(f, f->stack.items[f->stack.count - 1]);
+    vt_reg value = vt_register_of(f, vt_top(f));
     vt_emit_move(f->out, vt_stack_register(f, block->height), value);
 }
 
@@ -64,8 +64,7 @@ static void branch_table(vt_function *f, const vt_wasm_instruction *instruction)
         for (uint32_t i = 0; i < instruction->label_count; i++) {
             vt_block *block = block_at(f, vt_wasm_next_label(&labels));
             if (with_value)
-                VT_EMIT(f->out, LOADR, vt_stack_register(f, block->height),
-                        vt_register_of(f, f->stack.items[f->stack.count - 1]));
+                VT_EMIT(f->out, LOADR, vt_stack_register(f, block->height), vt_register_of(f, vt_top(f)));
             VT_EMIT(f->out, BR, label_of(f, block));
         }
         if (!with_value) return;

@@ -2,7 +2,6 @@
 #include "uvc/translate/function.h"
 
 #include <stdlib.h>
-#include <string.h>
 
 void vt_trap_on_flag(vt_function *f, vt_trap trap) {
     if (!f->has_trap[trap]) f->traps[trap] = vt_label(f->out);
@@ -30,17 +29,11 @@ static void call(vt_function *f, uint32_t section, const vt_wasm_type *type) {
         push_copy(f, vt_result(vt_width_of(type->result)), vt_width_of(type->result));
 }
 
-static uint8_t integer_type(char letter) {
-    return letter == 'I' || letter == 'F' ? VT_WASM_I64 : letter ? VT_WASM_I32 : VT_WASM_VOID;
-}
-
 /* Calls a section that does the work of one instruction. */
 static void call_for_instruction(vt_function *f, uint32_t section, vt_wasm_op op) {
-    const char *signature = vt_wasm_ops[op].signature;
-    uint8_t parameters[3] = {0};
-    size_t count = strcspn(signature, ":");
-    for (size_t i = 0; i < count; i++) parameters[i] = integer_type(signature[i]);
-    call(f, section, &(vt_wasm_type){{parameters, count}, integer_type(signature[count + 1])});
+    uint8_t parameters[VT_WASM_MAX_LETTERS];
+    vt_wasm_type type = vt_wasm_type_of(vt_wasm_ops[op].signature, parameters);
+    call(f, section, &type);
 }
 
 /* One move that a set flag skips. */
@@ -56,7 +49,7 @@ static void translate_select(vt_function *f) {
     VT_EMIT(f->out, LOADR, chosen, if_clear);
     vt_place(f->out, done);
     vt_emit_move(f->out, result, chosen);
-    vt_push_register(f, result, if_true.bits > if_false.bits ? if_true.bits : if_false.bits);
+    vt_push_register(f, result, vt_wider(if_true, if_false));
 }
 
 static void translate_tee(vt_function *f, size_t local) {
@@ -102,8 +95,7 @@ static void translate_instruction(vt_function *f, const vt_wasm_instruction *ins
     case VT_WASM_MEMORY_SIZE: translate_memory_size(f); break;
     case VT_WASM_MEMORY_GROW: call_for_instruction(f, VT_SECTION_GROW, op); break;
     case VT_WASM_CALL:
-        call(f, vt_link_function(f->linker, unit, index),
-             &unit->types.items[unit->functions.items[index].type]);
+        call(f, vt_link_function(f->linker, unit, index), vt_wasm_function_type(unit, index));
         break;
     case VT_WASM_CALL_INDIRECT:
         VT_EMIT(f->out, LOADR, VT_TABLE_INDEX, vt_register_of(f, vt_pop(f)));
@@ -135,7 +127,7 @@ void vt_emit_function_section(vt_linker *linker, const vt_wasm_module *unit, uin
     vt_function f = {.linker = linker,
                      .out = &linker->out,
                      .unit = unit,
-                     .type = &unit->types.items[source->type],
+                     .type = vt_wasm_function_type(unit, function),
                      .local_count = source->locals.size,
                      .code = source->code,
                      .checks = calloc(source->locals.size + 1, sizeof(vt_check))};

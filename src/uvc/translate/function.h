@@ -19,6 +19,15 @@ typedef struct {
     unsigned bits; /* the value is below 2^bits */
 } vt_value;
 
+static inline bool vt_is_flag(vt_value value) {
+    return value.kind == VT_FLAG || value.kind == VT_NOT_FLAG;
+}
+
+/* The bits that hold either value. */
+static inline unsigned vt_wider(vt_value a, vt_value b) {
+    return (unsigned)vt_most(a.bits, b.bits);
+}
+
 typedef struct {
     vt_wasm_op op; /* block, loop, if or else; the function's body is a block */
     size_t height; /* of the operand stack at its start, which is where its result goes */
@@ -57,6 +66,7 @@ vt_reg vt_stack_register(const vt_function *f, size_t height);
 void vt_push(vt_function *f, vt_value value);
 void vt_push_register(vt_function *f, vt_reg reg, unsigned bits);
 void vt_push_constant(vt_function *f, uint64_t constant);
+vt_value vt_top(const vt_function *f);
 vt_value vt_pop(vt_function *f);
 vt_reg vt_register_of(vt_function *f, vt_value value);
 void vt_set_local(vt_function *f, size_t local, vt_value value);

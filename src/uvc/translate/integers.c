@@ -1,9 +1,9 @@
 /* Translates integer instructions. The UVC has no words: wrapping is a remainder, shifting is MULT or DIV,
  * and a two's complement number is the magnitude of its bits. */
+#include "uvc/memory.h"
 #include "uvc/translate/function.h"
 
-/* The instructions of both widths come in this order, from i32.eq and i64.eq, and from i32.add and i64.add.
- */
+/* The instructions of each width come in this order, from its `eq` and from its `add`. */
 typedef enum { EQ, NE, LT_S, LT_U, GT_S, GT_U, LE_S, LE_U, GE_S, GE_U } relation;
 typedef enum {
     ADD,
@@ -32,20 +32,12 @@ typedef struct {
     vt_reg r;
 } binary;
 
-static uint64_t all_ones(unsigned width) {
-    return width ? UINT64_MAX >> (64 - width) : 0;
-}
-
 static uint64_t sign_bit(unsigned width) {
-    return all_ones(width) / 2 + 1;
+    return vt_uvc_ones(width) / 2 + 1;
 }
 
-static unsigned least(unsigned a, unsigned b) {
-    return a < b ? a : b;
-}
-
-static unsigned most(unsigned a, unsigned b) {
-    return a > b ? a : b;
+static unsigned capped(unsigned bits, unsigned most) {
+    return (unsigned)vt_least(bits, most);
 }
 
 /* Maps -2^(width-1) ... 2^(width-1) - 1, in order, to 0 ... 2^width - 1. */
@@ -56,7 +48,7 @@ static void bias(vt_writer *out, vt_reg r, unsigned width) {
 
 void vt_emit_sign_extension(vt_writer *out, vt_reg r, unsigned from, unsigned to) {
     bias(out, r, from);
-    VT_EMIT(out, ADD, r, vt_number(out, (0 - sign_bit(from)) & all_ones(to)));
+    VT_EMIT(out, ADD, r, vt_number(out, (0 - sign_bit(from)) & vt_uvc_ones(to)));
     vt_emit_wrap(out, r, to);
 }
 
@@ -64,12 +56,12 @@ void vt_emit_sign_extension(vt_writer *out, vt_reg r, unsigned from, unsigned to
 
 static unsigned wrap_if_needed(const binary *op, unsigned bits) {
     if (bits > op->width) vt_emit_wrap(op->out, op->r, op->width);
-    return least(bits, op->width);
+    return capped(bits, op->width);
 }
 
 static unsigned add(const binary *op) {
     VT_EMIT(op->out, ADD, op->r, vt_register_of(op->f, op->b));
-    return wrap_if_needed(op, most(op->a.bits, op->b.bits) + 1);
+    return wrap_if_needed(op, vt_wider(op->a, op->b) + 1);
 }
 
 static unsigned subtract(const binary *op) {
@@ -112,7 +104,7 @@ static unsigned divide_signed(const binary *op, bool remainder) {
     if (op->b.kind != VT_CONSTANT || op->b.bits == op->width) {
         if (!remainder) { /* only the least number over -1 overflows */
             vt_reg safe = vt_label(out);
-            VT_EMIT(out, GRT, vt_number(out, all_ones(op->width)), divisor);
+            VT_EMIT(out, GRT, vt_number(out, vt_uvc_ones(op->width)), divisor);
             VT_EMIT(out, BRC, safe);
             trap_if_equal(op, op->r, sign_bit(op->width), VT_TRAP_OVERFLOW);
             vt_place(out, safe);
@@ -140,24 +132,24 @@ static vt_reg widened_b(const binary *op) {
 }
 
 static unsigned bitwise_and(const binary *op) {
-    if (op->b.kind == VT_CONSTANT && op->b.constant == all_ones(op->b.bits)) {
+    if (op->b.kind == VT_CONSTANT && op->b.constant == vt_uvc_ones(op->b.bits)) {
         vt_emit_wrap(op->out, op->r, op->b.bits);
     } else {
         widen(op, op->r);
         VT_EMIT(op->out, AND, op->r, widened_b(op));
     }
-    return least(op->a.bits, op->b.bits);
+    return capped(op->a.bits, op->b.bits);
 }
 
 static unsigned bitwise_or(const binary *op) {
     VT_EMIT(op->out, OR, op->r, vt_register_of(op->f, op->b));
-    return most(op->a.bits, op->b.bits);
+    return vt_wider(op->a, op->b);
 }
 
 /* (a or b) and not (a and b): unlike the shorter (a or b) - (a and b), it is plainly never negative. */
 static unsigned bitwise_xor(const binary *op) {
     widen(op, op->r);
-    if (op->b.kind == VT_CONSTANT && op->b.constant == all_ones(op->width)) {
+    if (op->b.kind == VT_CONSTANT && op->b.constant == vt_uvc_ones(op->width)) {
         VT_EMIT(op->out, NOT, op->r);
         return op->width;
     }
@@ -167,7 +159,7 @@ static unsigned bitwise_xor(const binary *op) {
     VT_EMIT(op->out, NOT, VT_SPARE);
     VT_EMIT(op->out, OR, op->r, b);
     VT_EMIT(op->out, AND, op->r, VT_SPARE);
-    return most(op->a.bits, op->b.bits);
+    return vt_wider(op->a, op->b);
 }
 
 static unsigned constant_count(const binary *op) {
@@ -191,7 +183,7 @@ static unsigned shift_left(const binary *op) {
 
 static unsigned shift_right(const binary *op) {
     VT_EMIT(op->out, DIV, op->r, shift_factor(op, false), VT_UNUSED);
-    return op->a.bits - (op->b.kind == VT_CONSTANT ? least(op->a.bits, constant_count(op)) : 0);
+    return op->a.bits - (op->b.kind == VT_CONSTANT ? capped(op->a.bits, constant_count(op)) : 0);
 }
 
 /* Shifts the biased value, then takes off the bias shifted likewise. */
@@ -203,7 +195,7 @@ static unsigned shift_right_signed(const binary *op) {
     VT_EMIT(out, DIV, op->r, factor, VT_UNUSED);
     if (op->b.kind == VT_CONSTANT) {
         uint64_t shifted_bias = sign_bit(op->width) >> constant_count(op);
-        VT_EMIT(out, ADD, op->r, vt_number(out, (0 - shifted_bias) & all_ones(op->width)));
+        VT_EMIT(out, ADD, op->r, vt_number(out, (0 - shifted_bias) & vt_uvc_ones(op->width)));
     } else {
         VT_EMIT(out, LOADR, VT_SPARE, vt_power(op->width - 1));
         VT_EMIT(out, DIV, VT_SPARE, factor, VT_UNUSED);
@@ -244,7 +236,7 @@ static unsigned operate(const binary *op, operation which) {
 
 static vt_value pop_operand(vt_function *f, unsigned width) {
     vt_value value = vt_pop(f);
-    value.bits = least(value.bits, width);
+    value.bits = capped(value.bits, width);
     return value;
 }
 
@@ -276,17 +268,33 @@ static vt_value biased(vt_function *f, vt_value value, vt_reg scratch, unsigned 
     return value;
 }
 
+/* The UVC compares by EQU and GRT alone. */
+static const struct {
+    vt_uvc_op op;
+    bool is_signed, swapped, negated;
+} relations[] = {
+    [EQ] = {.op = VT_UVC_EQU},
+    [NE] = {.op = VT_UVC_EQU, .negated = true},
+    [LT_S] = {.op = VT_UVC_GRT, .swapped = true, .is_signed = true},
+    [LT_U] = {.op = VT_UVC_GRT, .swapped = true},
+    [GT_S] = {.op = VT_UVC_GRT, .is_signed = true},
+    [GT_U] = {.op = VT_UVC_GRT},
+    [LE_S] = {.op = VT_UVC_GRT, .negated = true, .is_signed = true},
+    [LE_U] = {.op = VT_UVC_GRT, .negated = true},
+    [GE_S] = {.op = VT_UVC_GRT, .swapped = true, .negated = true, .is_signed = true},
+    [GE_U] = {.op = VT_UVC_GRT, .swapped = true, .negated = true},
+};
+
 static void translate_relation(vt_function *f, relation which, unsigned width) {
     vt_value b = vt_pop(f), a = vt_pop(f);
-    bool is_signed = which == LT_S || which == GT_S || which == LE_S || which == GE_S;
-    if (is_signed && most(a.bits, b.bits) >= width) {
+    if (relations[which].is_signed && vt_wider(a, b) >= width) {
         a = biased(f, a, VT_LEFT, width);
         b = biased(f, b, VT_RIGHT, width);
     }
-    bool swapped = which == LT_S || which == LT_U || which == GE_S || which == GE_U;
+    bool swapped = relations[which].swapped;
     vt_reg first = vt_register_of(f, swapped ? b : a), second = vt_register_of(f, swapped ? a : b);
-    vt_emit(f->out, (vt_pending_instruction){which <= NE ? VT_UVC_EQU : VT_UVC_GRT, {first, second}});
-    vt_push(f, (vt_value){.kind = which == NE || which >= LE_S ? VT_NOT_FLAG : VT_FLAG});
+    vt_emit(f->out, (vt_pending_instruction){relations[which].op, {first, second}});
+    vt_push(f, (vt_value){.kind = relations[which].negated ? VT_NOT_FLAG : VT_FLAG});
 }
 
 static void translate_is_zero(vt_function *f) {

@@ -5,6 +5,7 @@
 #ifndef VT_UVC_TRANSLATE_LINKER_H
 #define VT_UVC_TRANSLATE_LINKER_H
 
+#include "base/numbers.h"
 #include "uvc/translate/writer.h"
 #include "uvc/wasm/wasm.h"
 
@@ -16,10 +17,8 @@ enum {
     VT_SEGMENT_FRAME = VT_UVC_FIRST_PRIVATE,
 };
 
-/* The n bytes at address a start at bit VT_MEMORY_TOP - 8 * (a + n), so a little-endian value is one field.
- */
+/* n bytes at address a start at bit VT_MEMORY_TOP - 8 * (a + n), so a little-endian value is one field. */
 #define VT_MEMORY_TOP (UINT64_C(1) << 36)
-#define VT_WASM_PAGE UINT64_C(65536)
 #define VT_MOST_PAGES 65535u /* so that the size in bytes has 32 bits */
 
 #define VT_MEMORY_ADDRESS ((vt_reg){VT_SEGMENT_MEMORY, 0, false})
@@ -84,8 +83,13 @@ typedef struct {
 uint32_t vt_link_part(vt_linker *linker, vt_part part);
 uint32_t vt_link_function(vt_linker *linker, const vt_wasm_module *unit, uint32_t function);
 uint32_t vt_link_routine(vt_linker *linker, vt_wasm_op op); /* the runtime's stand-in for an instruction */
-vt_status vt_link_check_imports(const vt_linker *linker, vt_error *error);
 void vt_emit_trap(vt_linker *linker, vt_trap trap);
+
+/* imports.c */
+typedef enum { VT_IMPORT_SERVED, VT_IMPORT_UNKNOWN, VT_IMPORT_MISTYPED } vt_import_service;
+vt_import_service vt_bind_import(const vt_linker *linker, const vt_wasm_module *unit, uint32_t function,
+                                 vt_part *part);
+vt_status vt_check_imports(const vt_linker *linker, vt_error *error); /* names all that cannot be served */
 
 /* linear_memory.c. The bound is a register that holds the highest address with `reach` bytes after it. */
 vt_reg vt_memory_bound(vt_linker *linker, uint64_t reach);
@@ -95,7 +99,7 @@ void vt_emit_memory_setup(vt_linker *linker);
 void vt_emit_grow_section(vt_linker *linker); /* last of all, when every bound is known */
 
 /* primitives.c */
-bool vt_find_primitive(vt_bytes name, bool for_runtime, uint32_t *row, const char **signature);
+const char *vt_find_primitive(vt_bytes name, bool for_runtime, uint32_t *row); /* its signature, or NULL */
 void vt_emit_primitive_section(vt_linker *linker, uint32_t row);
 void vt_emit_trap_section(vt_linker *linker, vt_trap trap);
 

@@ -32,6 +32,10 @@ void vt_push_constant(vt_function *f, uint64_t constant) {
     vt_push(f, (vt_value){.kind = VT_CONSTANT, .constant = constant, .bits = vt_bit_length(constant)});
 }
 
+vt_value vt_top(const vt_function *f) {
+    return f->stack.items[f->stack.count - 1];
+}
+
 vt_value vt_pop(vt_function *f) {
     return f->stack.items[--f->stack.count];
 }
@@ -68,7 +72,7 @@ vt_reg vt_destination(vt_function *f) {
 }
 
 void vt_settle_flag(vt_function *f) {
-    if (!f->stack.count || f->stack.items[f->stack.count - 1].kind < VT_FLAG) return;
+    if (!f->stack.count || !vt_is_flag(vt_top(f))) return;
     bool when_set = vt_pop(f).kind == VT_FLAG;
     vt_reg result = vt_destination(f), done = vt_label(f->out);
     VT_EMIT(f->out, LOADR, result, vt_number(f->out, when_set));
@@ -79,7 +83,7 @@ void vt_settle_flag(vt_function *f) {
 }
 
 bool vt_test(vt_function *f, vt_value condition, bool wanted) {
-    if (condition.kind >= VT_FLAG) return condition.kind == VT_FLAG;
+    if (vt_is_flag(condition)) return condition.kind == VT_FLAG;
     vt_reg value = vt_register_of(f, condition);
     vt_emit(f->out,
             (vt_pending_instruction){wanted ? VT_UVC_GRT : VT_UVC_EQU, {value, vt_number(f->out, 0)}});

@@ -3,7 +3,6 @@
 
 #include <vitrine/uvc_streams.h>
 
-#include <stdio.h>
 #include <string.h>
 
 #define CHANNEL_ADDRESS ((vt_reg){VT_SEGMENT_CHANNEL, 0, false})
@@ -80,16 +79,16 @@ static void emit_send(vt_linker *linker) {
 
 static void emit_receive(vt_linker *linker) {
     vt_writer *out = &linker->out;
-    vt_reg arrived = vt_frame(VALUE), fits = vt_label(out);
+    vt_reg arrived = vt_frame(VALUE), counted = vt_label(out);
     VT_EMIT(out, LOADR, vt_frame(POINTER), vt_argument(0, 32));
     VT_EMIT(out, LOADR, vt_frame(COUNT), vt_argument(1, 32));
     VT_EMIT(out, LOADR, CHANNEL_ADDRESS, vt_number(out, 0));
     VT_EMIT(out, IN, vt_frame(TYPE), arrived, CHANNEL_ADDRESS);
     VT_EMIT(out, DIV, arrived, vt_number(out, 8), vt_frame(SPARE));
     VT_EMIT(out, GRT, arrived, vt_frame(COUNT));
-    VT_EMIT(out, BRC, fits);
+    VT_EMIT(out, BRC, counted);
     VT_EMIT(out, LOADR, vt_frame(COUNT), arrived);
-    vt_place(out, fits);
+    vt_place(out, counted);
     check_buffer(linker);
     copy_body(out, false);
     VT_EMIT(out, LOADR, vt_result(32), vt_frame(COUNT));
@@ -154,13 +153,11 @@ static const struct {
     {"trap", "i:", true, emit_numbered_trap},
 };
 
-bool vt_find_primitive(vt_bytes name, bool for_runtime, uint32_t *row, const char **signature) {
-    for (*row = 0; *row < VT_COUNT(primitives); ++*row) {
-        *signature = primitives[*row].signature;
-        if (vt_wasm_name_is(name, primitives[*row].name))
-            return for_runtime || !primitives[*row].runtime_only;
-    }
-    return false;
+const char *vt_find_primitive(vt_bytes name, bool for_runtime, uint32_t *row) {
+    for (*row = 0; *row < VT_COUNT(primitives); ++*row)
+        if (vt_wasm_name_is(name, primitives[*row].name) && (for_runtime || !primitives[*row].runtime_only))
+            return primitives[*row].signature;
+    return NULL;
 }
 
 void vt_emit_primitive_section(vt_linker *linker, uint32_t row) {

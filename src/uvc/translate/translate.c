@@ -24,8 +24,7 @@ static void emit_start_section(vt_linker *linker, uint32_t entry) {
 static bool table_entry_fits(const vt_wasm_module *program, size_t entry, uint32_t type) {
     uint32_t function = program->table.items[entry];
     return function != VT_WASM_NONE &&
-           vt_wasm_same_type(&program->types.items[program->functions.items[function].type],
-                             &program->types.items[type]);
+           vt_wasm_same_type(vt_wasm_function_type(program, function), &program->types.items[type]);
 }
 
 /* The table never changes, so call_indirect is a jump into a list of plain calls. The arguments and the
@@ -79,13 +78,14 @@ static vt_status find_entry(const vt_wasm_module *program, uint32_t *entry, vt_e
         return program->start != VT_WASM_NONE
                    ? VT_OK
                    : VT_FAIL(error, VT_REFUSED, "nothing to run: no function is exported as _start");
-    const vt_wasm_type *type = &program->types.items[program->functions.items[*entry].type];
-    return type->parameters.size ? VT_FAIL(error, VT_REFUSED, "_start must take no parameters") : VT_OK;
+    if (vt_wasm_function_type(program, *entry)->parameters.size)
+        return VT_FAIL(error, VT_REFUSED, "_start must take no parameters");
+    return VT_OK;
 }
 
 static vt_status link_program(vt_linker *linker, vt_buffer *module, vt_error *error) {
     uint32_t entry = 0;
-    vt_status status = vt_link_check_imports(linker, error);
+    vt_status status = vt_check_imports(linker, error);
     if (status == VT_OK) status = find_entry(&linker->program, &entry, error);
     if (status != VT_OK) return status;
     if (linker->program.initial_pages > VT_MOST_PAGES)
@@ -94,8 +94,8 @@ static vt_status link_program(vt_linker *linker, vt_buffer *module, vt_error *er
     vt_writer *out = &linker->out;
     emit_start_section(linker, entry);
     vt_writer_end_section(out, VT_SECTION_START);
-    for (uint32_t i = 0; i < linker->parts.count && out->status == VT_OK;
-         i++) { /* the list grows meanwhile */
+    /* The list grows meanwhile. */
+    for (uint32_t i = 0; i < linker->parts.count && out->status == VT_OK; i++) {
         emit_part(linker, linker->parts.items[i]);
         vt_writer_end_section(out, VT_SECTION_FIRST_PART + i);
     }

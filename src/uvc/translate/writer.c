@@ -4,7 +4,7 @@
 #include <stdlib.h>
 
 enum {
-    FIRST_POOLED = 66,
+    FIRST_POOLED = 66,      /* after the powers of two and the shift count */
     FIRST_STRING = 1 << 30, /* above all that a module of the largest size can pool */
 };
 
@@ -29,15 +29,16 @@ static vt_reg find_or_add(vt_writer *out, vt_map *known, vt_pooled_constant cons
 vt_reg vt_number(vt_writer *out, uint64_t value) {
     unsigned length = vt_bit_length(value);
     if (value && !(value & (value - 1))) return vt_power(length - 1);
-    return find_or_add(out, &out->pooled[0], (vt_pooled_constant){value, length, false});
+    return find_or_add(out, &out->shortest, (vt_pooled_constant){value, length, false});
 }
 
 vt_reg vt_negative(vt_writer *out, uint64_t magnitude) {
-    return find_or_add(out, &out->pooled[1], (vt_pooled_constant){magnitude, vt_bit_length(magnitude), true});
+    return find_or_add(out, &out->negative, (vt_pooled_constant){magnitude, vt_bit_length(magnitude), true});
 }
 
 vt_reg vt_padded(vt_writer *out, uint64_t value, unsigned width) {
-    return find_or_add(out, &out->pooled[width == 32 ? 2 : 3], (vt_pooled_constant){value, width, false});
+    return find_or_add(out, width == 32 ? &out->padded32 : &out->padded64,
+                       (vt_pooled_constant){value, width, false});
 }
 
 static void add_constant(vt_writer *out, uint32_t number, bool negative, const uint8_t *data, uint64_t at,
@@ -126,6 +127,9 @@ vt_status vt_writer_finish(vt_writer *out, vt_buffer *bytes) {
     vt_uvc_module_free(&out->module);
     free(out->code.items);
     free(out->pool.items);
-    for (size_t i = 0; i < VT_COUNT(out->pooled); i++) vt_map_free(&out->pooled[i]);
+    vt_map_free(&out->shortest);
+    vt_map_free(&out->negative);
+    vt_map_free(&out->padded32);
+    vt_map_free(&out->padded64);
     return out->status;
 }

@@ -26,7 +26,7 @@ typedef struct {
     VT_ARRAY(vt_pending_instruction) code; /* of the open section */
     uint64_t code_length, finished_length; /* in bits: the open section, and all before it */
     VT_ARRAY(vt_pooled_constant) pool;
-    vt_map pooled[4]; /* magnitude to register: shortest, negative, 32 bits long, 64 bits long */
+    vt_map shortest, negative, padded32, padded64; /* magnitude to register, for each form of constant */
     vt_status status;
     vt_error *error;
 } vt_writer;

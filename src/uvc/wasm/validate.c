@@ -4,7 +4,6 @@
 
 #include <inttypes.h>
 #include <stdlib.h>
-#include <string.h>
 
 enum { ANY = 0 }; /* the type of an operand that unreachable code takes from an empty stack */
 
@@ -105,11 +104,14 @@ static void check_br_table(validator *self, vt_wasm_instruction instruction) {
     make_unreachable(self);
 }
 
+static void apply(validator *self, vt_wasm_type type) {
+    for (size_t i = type.parameters.size; i > 0; i--) pop(self, type.parameters.data[i - 1]);
+    push(self, type.result);
+}
+
 static void check_call(validator *self, uint64_t type_index) {
-    if (!vt_wasm_check_index(self->in, type_index, self->module->types.count, "type")) return;
-    const vt_wasm_type *type = &self->module->types.items[type_index];
-    for (size_t i = type->parameters.size; i > 0; i--) pop(self, type->parameters.data[i - 1]);
-    push(self, type->result);
+    if (vt_wasm_check_index(self->in, type_index, self->module->types.count, "type"))
+        apply(self, self->module->types.items[type_index]);
 }
 
 static void check_local(validator *self, vt_wasm_instruction instruction) {
@@ -130,25 +132,14 @@ static void check_global(validator *self, vt_wasm_instruction instruction) {
         vt_wasm_refuse(self->in, "global %" PRIu64 " is constant", instruction.value);
 }
 
-static uint8_t type_of_letter(char letter) {
-    switch (letter) {
-    case 'i': return VT_WASM_I32;
-    case 'I': return VT_WASM_I64;
-    case 'f': return VT_WASM_F32;
-    case 'F': return VT_WASM_F64;
-    default: return VT_WASM_VOID;
-    }
-}
-
 /* An instruction whose row in the table says all. */
 static void check_plain(validator *self, const vt_wasm_op_info *info) {
     bool uses_memory = info->immediate == VT_WASM_IMM_MEMORY || info->immediate == VT_WASM_IMM_MEMORIES ||
                        info->immediate >= VT_WASM_IMM_ACCESS8;
     if (uses_memory && !self->module->has_memory)
         vt_wasm_refuse(self->in, "%s needs a memory, and the module has none", self->name);
-    size_t count = strcspn(info->signature, ":");
-    for (size_t i = count; i > 0; i--) pop(self, type_of_letter(info->signature[i - 1]));
-    push(self, type_of_letter(info->signature[count + 1]));
+    uint8_t parameters[VT_WASM_MAX_LETTERS];
+    apply(self, vt_wasm_type_of(info->signature, parameters));
 }
 
 static void check_instruction(validator *self, vt_wasm_instruction instruction) {

@@ -6,7 +6,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { PAGE_BYTES = 65536, MAX_PAGES = 65536, FUNCTION_TYPE = 0x60, FUNCTION_REFERENCE = 0x70 };
+enum { MAX_PAGES = 65536, FUNCTION_TYPE = 0x60, FUNCTION_REFERENCE = 0x70 };
 enum { KIND_FUNCTION, KIND_TABLE, KIND_MEMORY, KIND_GLOBAL, KIND_TAG, KIND_COUNT };
 enum { LIMITS_MAXIMUM = 1, LIMITS_SHARED = 2, LIMITS_64_BITS = 4 };
 enum { SEGMENT_PASSIVE = 1, SEGMENT_NAMES_TARGET = 2, SEGMENT_EXPRESSIONS = 4 };
@@ -182,7 +182,7 @@ static void read_start(parser *self) {
     vt_wasm_module *module = self->module;
     module->start = take_index(self, module->functions.count, "function");
     if (!vt_wasm_ok(self->in)) return;
-    const vt_wasm_type *type = &module->types.items[module->functions.items[module->start].type];
+    const vt_wasm_type *type = vt_wasm_function_type(module, module->start);
     if (type->parameters.size || type->result != VT_WASM_VOID)
         vt_wasm_refuse(self->in, "the start function has parameters or a result");
 }
@@ -234,7 +234,7 @@ static void read_data(parser *self) {
     vt_wasm_module *module = self->module;
     uint32_t address = take_placement(self, vt_wasm_take_u32(self->in), module->has_memory, "memory");
     vt_bytes bytes = vt_wasm_take_sized(self->in);
-    if ((uint64_t)address + bytes.size > (uint64_t)module->initial_pages * PAGE_BYTES)
+    if ((uint64_t)address + bytes.size > module->initial_pages * VT_WASM_PAGE)
         vt_wasm_refuse(self->in, "the data lies outside the initial memory");
     vt_wasm_check_allocation(self->in, VT_PUSH(module->data, (vt_wasm_data){address, bytes}));
 }

@@ -1,13 +1,13 @@
 /* A WebAssembly module, read and validated: version 1.0, with the later instructions that clang emits for C
- * (sign extension, saturating conversion, memory.copy and memory.fill). Borrows the bytes it was read from.
- */
+ * (sign extension, saturating conversion, memory.copy and memory.fill). Borrows its file's bytes. */
 #ifndef VT_UVC_WASM_WASM_H
 #define VT_UVC_WASM_WASM_H
 
 #include "base/buffer.h"
 #include "uvc/wasm/opcodes.h"
 
-#define VT_WASM_NONE UINT32_MAX /* no function */
+#define VT_WASM_NONE UINT32_MAX      /* no function */
+#define VT_WASM_PAGE UINT64_C(65536) /* bytes */
 
 /* A module past one of these is refused with VT_LIMIT. */
 enum {
@@ -26,6 +26,10 @@ typedef struct {
     vt_bytes parameters; /* a value type each */
     uint8_t result;      /* or VT_WASM_VOID */
 } vt_wasm_type;
+
+/* The type that a signature spells, as in opcodes.h. It borrows the array. */
+enum { VT_WASM_MAX_LETTERS = 3 };
+vt_wasm_type vt_wasm_type_of(const char *signature, uint8_t parameters[VT_WASM_MAX_LETTERS]);
 
 typedef struct {
     uint32_t type;
@@ -63,6 +67,10 @@ typedef struct {
     uint32_t initial_pages, max_pages; /* of 64 KiB; max_pages is 65536 if the module names none */
     uint32_t start;                    /* a function, or VT_WASM_NONE */
 } vt_wasm_module;
+
+static inline const vt_wasm_type *vt_wasm_function_type(const vt_wasm_module *module, uint32_t function) {
+    return &module->types.items[module->functions.items[function].type];
+}
 
 /* Reads and validates, code included. An imported memory, table or global is refused by name. Frees on
  * failure. */
