@@ -39,8 +39,7 @@ static vt_status find_encoding(cli_line_reader *self, uint64_t offset, vt_error 
     return status;
 }
 
-/* Takes code units into self->raw, through the LF, CR or CRLF that ends the line, or a zero that spoils it.
- */
+/* Takes code units into self->raw, through the LF, CR or CRLF that ends the line, or through a zero. */
 static vt_status take_raw_line(cli_line_reader *self, uint64_t *offset, vt_error *error) {
     vt_buffer_truncate(&self->raw, 0);
     for (bool after_return = false; self->raw.size <= LONGEST_LINE;) {

@@ -49,26 +49,41 @@ static bool is_assembly_line(const char *line) {
     return false;
 }
 
+typedef struct {
+    bool has_code; /* anything but comments */
+    bool like_assembly, like_c;
+} impression;
+
 /* Outside its comments and strings assembly has no brace, and C can hardly do without one. */
-static vt_status recognise_text(const char *name, const char *text, cli_program_kind *kind, vt_error *error) {
-    bool has_brace = false, has_parenthesis = false, like_assembly = false;
+static impression skim(const char *text) {
+    impression seen = {0};
+    bool has_brace = false, has_parenthesis = false;
     for (const char *line = text; *line; line += *line == '\n') {
         size_t code = strcspn(line, "#\"\n");
         has_brace = has_brace || memchr(line, '{', code);
         has_parenthesis = has_parenthesis || memchr(line, '(', code);
-        like_assembly = like_assembly || is_assembly_line(line);
+        seen.has_code = seen.has_code || strspn(line, " \t") < code;
+        seen.like_assembly = seen.like_assembly || is_assembly_line(line);
         line += strcspn(line, "\n");
     }
-    bool like_c = has_brace && has_parenthesis;
-    if (like_c != like_assembly && (like_c || !has_suffix(name, ".c") || !strchr(text, ';')))
-        *kind = like_c ? CLI_C : CLI_ASSEMBLY;
-    else if (has_suffix(name, ".asm") || has_suffix(name, ".s"))
-        *kind = CLI_ASSEMBLY;
-    else if (has_suffix(name, ".c") || like_c)
-        *kind = CLI_C;
-    else
-        return VT_FAIL(error, VT_REFUSED, "%s",
-                       *text ? "text, but neither UVC assembly nor C" : "the file is empty");
+    seen.like_c = has_brace && has_parenthesis;
+    return seen;
+}
+
+static vt_status recognise_text(const char *name, const char *text, cli_program_kind *kind, vt_error *error) {
+    impression seen = skim(text);
+    bool named_c = has_suffix(name, ".c"),
+         named_assembly = has_suffix(name, ".asm") || has_suffix(name, ".s");
+    /* A table of numbers in C can look like assembly, but has a semicolon. */
+    bool is_c = seen.like_c ? !(seen.like_assembly && named_assembly)
+                            : named_c && (!seen.like_assembly || strchr(text, ';'));
+    *kind = is_c ? CLI_C : CLI_ASSEMBLY;
+    if (is_c || seen.like_assembly || named_assembly) return VT_OK;
+    if (!*text) return VT_FAIL(error, VT_REFUSED, "the file is empty");
+    if (has_suffix(name, ".uvc"))
+        *kind = CLI_MODULE; /* a damaged one, and its reader says how */
+    else if (seen.has_code) /* otherwise it is a program's file of constants, with none in it */
+        return VT_FAIL(error, VT_REFUSED, "text, but neither UVC assembly nor C");
     return VT_OK;
 }
 

@@ -61,7 +61,7 @@ PLAIN = "Main\n1000\n0,3\n# café\nlabel: L\nLOADC 3 1* 8 0xAF\nLOADC 1 1 L\nSTO
     PLAIN.replace("1*", "1 *"), PLAIN.replace("0xAF", "175"), PLAIN.replace("0xAF", "0b10101111"),
     PLAIN.replace("0xAF", "0x000AF"), PLAIN.replace("8 0xAF", r'"\xaf"'), PLAIN.replace("1 L", "1 32 L"),
     PLAIN.replace("Main", "Stop"), PLAIN.replace("Main", "My 1st program"),
-    PLAIN.replace("Main", "section: M"),
+    PLAIN.replace("Main", "section: M"), PLAIN.replace("label: L\n", "label: L "),
 ])
 def test_other_spellings_give_the_same_module(build, text):
     assert build(text) == build(PLAIN)
@@ -79,6 +79,17 @@ def test_linker_gives_the_lowest_unused_numbers(build):
 
 def test_sections_may_share_a_name_that_nothing_uses(build):
     assert build("S\n1000\nSTOP\n", "S\n1001\nSTOP\n") == build("A\n1000\nSTOP\n", "B\n1001\nSTOP\n")
+
+
+def test_a_later_section_may_be_named_like_an_instruction(build):
+    assert "a.asm:4:1: error" in build("A\n1000\nSTOP\n1001\nBREAK\n", status=2)[1]
+    assert build("A\n1000\nSTOP\nAdd\n1001\nBREAK\n") == build("A\n1000\nSTOP\n", "B\n1001\nBREAK\n")
+
+
+def test_a_file_of_comments_alone_needs_no_suffix(tmp_path):
+    (tmp_path / "constants").write_text("# none\n\n  # at all\n")
+    hello = EXAMPLES / "hello.asm"
+    assert vitrine("run", tmp_path / "constants", hello).stdout == vitrine("run", hello).stdout
 
 
 def test_wide_decimal_value(build):

@@ -205,6 +205,10 @@ def test_wrong_file(source, command, contents, cause):
     assert "wrong: " in message and cause in message
 
 
+def test_damaged_module_that_looks_like_text(source):
+    assert b"ends at byte 40" in vitrine("run", source(b"\xff" * 40, "damaged.uvc"), status=2).stderr
+
+
 def test_wrong_usage(source, tmp_path):
     module = BUILD / "kit/tests/01-stop.uvc"
     for arguments, cause in [

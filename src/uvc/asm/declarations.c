@@ -15,8 +15,7 @@ static bool declared_before(vt_assembler *self, vt_span name, const vt_asm_symbo
                         kind_names[symbol->kind], symbol->name.file->name, vt_span_line(symbol->name));
 }
 
-/* Adds the name, or finds it. Segments and registers may be declared again, since files stand on their own.
- */
+/* Adds the name, or finds it. Segments and registers may be declared again, as each file stands alone. */
 static vt_asm_symbol *introduce(vt_assembler *self, vt_span name, vt_asm_kind kind) {
     if (!vt_asm_is_name(name)) {
         vt_asm_expected(self, name, "a name");

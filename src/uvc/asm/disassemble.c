@@ -1,5 +1,4 @@
-/* Writes a module as one assembly text. Sections are named for their segments and labels for their addresses.
- */
+/* Writes a module as one assembly text. Sections are named for their segments, labels for addresses. */
 #include <vitrine/uvc_build.h>
 
 #include "uvc/asm/survey.h"

@@ -114,9 +114,15 @@ static bool unknown_directive(vt_assembler *self, vt_span word) {
     return VT_ASM_ERROR(self, word, "unknown directive '%s:'; a label is written 'label: %s'", typed, typed);
 }
 
+/* A label may share its line with the instruction that it names. */
+static bool label(vt_assembler *self) {
+    vt_uvc_op op;
+    return vt_asm_label(self) && (!find_op(vt_asm_peek(self->cursor), &op) || instruction(self, op));
+}
+
 /* The cursor is past the word and its colon. */
 static bool directive(vt_assembler *self, vt_span word) {
-    if (vt_asm_is(word, "label")) return require_section(self, word) && vt_asm_label(self);
+    if (vt_asm_is(word, "label")) return require_section(self, word) && label(self);
     if (vt_asm_is(word, "bits")) return require_section(self, word) && data(self, word);
     if (vt_asm_is(word, "private")) return names(self, VT_ASM_PRIVATE);
     if (vt_asm_is(word, "shared")) return names(self, VT_ASM_SHARED);
@@ -143,8 +149,7 @@ static bool unknown_instruction(vt_assembler *self, vt_span word) {
     return VT_ASM_ERROR(self, word, "unknown instruction '%s'", typed);
 }
 
-/* Whether the rest of a line could only be a constant's, for one whose register is named like an instruction.
- */
+/* Whether the rest of a line could only be a constant's, if its register is named like an instruction. */
 static bool looks_like_constant(vt_asm_cursor rest) {
     size_t words = 0;
     if (vt_asm_accept(&rest, "=") || vt_asm_accept(&rest, "+") || vt_asm_accept(&rest, "-")) return true;
@@ -152,8 +157,8 @@ static bool looks_like_constant(vt_asm_cursor rest) {
     return words == 3;
 }
 
-/* The report's header is known by its second line. At the top of a file its first may be anything, even the
- * name of an instruction. Lines outside a section are constants. */
+/* The report's header is known by its second line. Its first may be anything that is not a whole instruction,
+ * and at the top of a file even that. Lines outside a section are constants. */
 static bool statement(vt_assembler *self, bool is_first) {
     vt_asm_cursor rest = self->cursor;
     vt_span word = vt_asm_take(&rest);
@@ -163,8 +168,8 @@ static bool statement(vt_assembler *self, bool is_first) {
     }
     vt_uvc_op op;
     bool is_op = find_op(word, &op), in_section = self->section.scope != 0;
-    if ((is_first || (!is_op && vt_asm_is_name(word))) && vt_asm_number_follows(rest))
-        return vt_asm_header(self, true);
+    bool may_be_title = is_op ? vt_uvc_ops[op].operands && !vt_asm_peek(rest).size : vt_asm_is_name(word);
+    if ((is_first || may_be_title) && vt_asm_number_follows(rest)) return vt_asm_header(self, true);
     if (in_section) return is_op ? instruction(self, op) : unknown_instruction(self, word);
     if (is_op && !looks_like_constant(rest)) return require_section(self, word);
     if (vt_asm_peek(rest).size) return constant(self);

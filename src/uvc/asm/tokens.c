@@ -4,8 +4,7 @@
 #include <string.h>
 #include <strings.h>
 
-/* The bytes of the separator here, or 0. Commas separate too, and so does the no-break space of pasted text.
- */
+/* The bytes of the separator here, or 0. Commas count, and so does the no-break space of pasted text. */
 static size_t blank_size(const char *at) {
     if (*at == ' ' || *at == '\t' || *at == ',' || *at == '\f' || *at == '\v') return 1;
     return at[0] == '\xC2' && at[1] == '\xA0' ? 2 : 0;
