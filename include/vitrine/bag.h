@@ -38,7 +38,7 @@ typedef struct {
     vt_uvc_engine engine;
     uint64_t jobs;       /* files worked on at once; 0 for one on each core that the process may use */
     uint64_t max_steps;  /* for one file; 0 for a budget that grows with the file and its picture */
-    uint64_t max_memory; /* for one file, in bytes; 0 for the default */
+    uint64_t max_memory; /* for one file, in bytes; 0 for a limit that grows with the file */
     /* vt_bag_verify reads every shards-th payload file from the shard-th, counting from 1; 0 and 0 for all.
      */
     uint64_t shard, shards;

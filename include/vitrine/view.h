@@ -12,7 +12,7 @@ typedef struct {
     const char *decoder; /* the path of a module; NULL for the bundled decoder of the file's format */
     vt_uvc_engine engine;
     uint64_t max_steps;  /* 0 for a budget that grows with the file and the picture */
-    uint64_t max_memory; /* bytes; 0 for VT_UVC_DEFAULT_MEMORY */
+    uint64_t max_memory; /* bytes; 0 for a limit that grows with the file */
     /* Told, in one line, what was passed over on the way to a view that was made. May be NULL. */
     void (*warn)(void *context, const char *line);
     void *warn_context;

@@ -186,6 +186,7 @@ void vt_view_take(const vt_view_request *request, vt_view_result *result) {
         .is_foreign = request->rendering == VT_RENDER_XML && !request->check,
         .renderer = {.rendering = request->rendering, .output = {.descriptor = request->output}},
     };
+    if (!request->max_memory) self.options.max_memory = vt_budget_memory(&self.budget);
     if (!vt_hasher_begin(&self.hasher, "sha256")) {
         result->verdict = verdict_of(VT_FAIL_MEMORY(&result->cause), &result->cause);
         return;

@@ -30,7 +30,7 @@ typedef struct {
     const vt_uvc_program *decoder;
     int input;              /* an open regular file, read with pread */
     uint64_t max_steps;     /* 0 for a budget that grows with the file and the picture */
-    uint64_t max_memory;    /* 0 for the default */
+    uint64_t max_memory;    /* 0 for a limit that grows with the file */
     const vt_format *check; /* compare with this format's reference library, or NULL */
     vt_rendering rendering;
     int output; /* an open file for the rendering; after a failure its contents are useless */

@@ -14,6 +14,7 @@ enum {
     BEST_DEFLATE_RATIO = 1032,
     PAID_READINGS = 2, /* of the whole input */
     MAX_READINGS = 64,
+    FIRST_MEMORY = 512 << 20, /* the widest rows and the largest properties, several times */
     FIRST_BYTES = 256 << 20,
     VIEW_BYTES_PER_INPUT_BYTE = 16384,
     MESSAGE_OVERHEAD = 64, /* bytes, so that empty messages count too */
@@ -27,6 +28,10 @@ static uint64_t view_allowance(const vt_budget *budget) {
 
 vt_budget vt_budget_start(uint64_t input_size) {
     return (vt_budget){.input_size = vt_least(input_size, MAX_VIEW_BYTES), .steps = FIRST_STEPS};
+}
+
+uint64_t vt_budget_memory(const vt_budget *budget) {
+    return vt_least(FIRST_MEMORY + BEST_DEFLATE_RATIO * budget->input_size, VT_UVC_DEFAULT_MEMORY);
 }
 
 vt_status vt_budget_admit(const vt_budget *budget, const vt_picture *picture, vt_error *error) {

@@ -14,6 +14,9 @@ typedef struct {
 
 vt_budget vt_budget_start(uint64_t input_size);
 
+/* The bytes that the decoder may hold. */
+uint64_t vt_budget_memory(const vt_budget *budget);
+
 /* Whether the view of an input of this size has room for the picture's rows. VT_LIMIT if not. */
 vt_status vt_budget_admit(const vt_budget *budget, const vt_picture *picture, vt_error *error);
 

@@ -42,7 +42,8 @@ static int view_main(int argc, char **argv) {
         {"engine", 0, CLI_ENGINE, &chosen.engine, "NAME", "reference, fast or native (default: the fastest)"},
         {"max-steps", 0, CLI_COUNT, &chosen.max_steps, "N",
          "stop after N instructions (default: by the file's size)"},
-        {"max-memory", 0, CLI_SIZE, &chosen.max_memory, "SIZE", "the decoder's memory (default 4G)"},
+        {"max-memory", 0, CLI_SIZE, &chosen.max_memory, "SIZE",
+         "the decoder's memory (default: by the file's size)"},
         {"stats", 0, CLI_FLAG, &stats, NULL, "show engine, steps and time on standard error"},
         {0},
     };

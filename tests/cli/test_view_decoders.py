@@ -126,6 +126,14 @@ def test_a_loop_ends_without_a_limit_being_given(tmp_path, engine):
     assert "(30000000 steps)" in message
 
 
+def test_a_small_file_gets_512_mib(tmp_path):
+    (tmp_path / "hungry.asm").write_text(
+        "section: Main\nLOADC 1 1 32 0xFFFFFFFF\nLOAD 1 2 1 0 1 1\nSTOP\n")
+    vitrine("build", tmp_path / "hungry.asm", "-o", tmp_path / "hungry.uvc")
+    options = "--decoder", tmp_path / "hungry.uvc", "--engine", "fast"
+    assert f"({512 << 20} bytes)" in view(tmp_path, b"", ".png", *options, status=3)[1]
+
+
 def test_signs_of_progress_earn_no_more_than_the_file_can_hold(tmp_path):
     message = run(tmp_path, VIEW + head(9999, 9999) + [(SIZE, 0)] * 3, ".png", 3, then_for_ever=[])[1]
     assert f"({30000000 + 1000 * 1032 * len(b'any file')} steps)" in message
