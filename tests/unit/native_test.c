@@ -102,18 +102,31 @@ static void write_access(author *self) {
 
 static void write_pieces(author *self, unsigned count, unsigned depth);
 
+/* Sometimes with code between the comparison and its branch, and sometimes over a single move. */
 static void write_choice(author *self, unsigned depth) {
     unsigned label = self->labels++;
     const char *relation = PICK(self, "GRT", "GRT", "EQU"), *a = operand(self), *b = operand(self);
-    WRITE(self, "LOADC 1000 8 past%u\n%s %s %s\nBRC 1000 8\n", label, relation, a, b);
-    write_pieces(self, 1 + below(self, 2), depth + 1);
+    WRITE(self, "%s %s %s\n", relation, a, b);
+    write_pieces(self, below(self, 3) == 0, depth + 1);
+    WRITE(self, "LOADC 1000 8 past%u\nBRC 1000 8\n", label);
+    a = variable(self);
+    if (below(self, 3))
+        write_pieces(self, 1 + below(self, 2), depth + 1);
+    else
+        WRITE(self, "LOADR %s %s\n", a, operand(self));
     WRITE(self, "label: past%u\n", label);
 }
 
+/* Four rounds, which may be entered in the middle and may swap two registers. */
 static void write_loop(author *self, unsigned depth) {
     unsigned label = self->labels++, counter = 10 + depth;
-    WRITE(self, "LOADR 1000 %u 0 zero\nlabel: again%u\n", counter, label);
-    write_pieces(self, 1 + below(self, 3), depth + 1);
+    WRITE(self, "LOADR 1000 %u 0 zero\n", counter);
+    if (below(self, 2)) WRITE(self, "LOADC 1000 8 middle%u\n%s 1000 8\n", label, PICK(self, "BR", "BRC"));
+    WRITE(self, "label: again%u\n", label);
+    if (below(self, 2)) WRITE(self, "LOADR 1000 9 1000 0\nLOADR 1000 0 1000 1\nLOADR 1000 1 1000 9\n");
+    write_pieces(self, below(self, 2), depth + 1);
+    WRITE(self, "label: middle%u\n", label);
+    write_pieces(self, below(self, 3), depth + 1);
     WRITE(self, "ADD 1000 %u 0 0\nGRT 0 2 1000 %u\nLOADC 1000 8 again%u\nBRC 1000 8\n", counter, counter,
           label);
 }
@@ -141,18 +154,18 @@ static void write_call(author *self) {
 
 static void write_pieces(author *self, unsigned count, unsigned depth) {
     for (; count; count--) {
-        unsigned kind = below(self, depth < 2 ? 20 : 15);
+        unsigned kind = below(self, depth < 2 ? 23 : 15);
         if (kind < 7)
             write_plain(self);
         else if (kind < 12)
             write_idiom(self);
         else if (kind < 15)
             write_access(self);
-        else if (kind < 17)
+        else if (kind < 19)
             write_choice(self, depth);
-        else if (kind == 17)
+        else if (kind < 21)
             write_loop(self, depth);
-        else if (kind == 18)
+        else if (kind == 21)
             write_table(self);
         else
             write_call(self);
