@@ -50,21 +50,42 @@ bool vt_write_all(int descriptor, vt_bytes bytes) {
     return true;
 }
 
-/* Creates a file beside draft->path. Its name is short, since the final one may be as long as names can be.
- */
-static int create_beside(vt_draft *draft) {
-    const char *path = vt_buffer_text(&draft->path);
+static int folder_length(const char *path) {
     const char *slash = strrchr(path, '/');
-    int folder_length = slash ? (int)(slash + 1 - path) : 0;
+    return slash ? (int)(slash + 1 - path) : 0;
+}
+
+/* Takes a name beside draft->path, for a new file or, if `unnamed` is not -1, for that open one. Returns its
+ * descriptor. The name is short, since the final one may be as long as names can be. */
+static int name_beside(vt_draft *draft, int unnamed) {
+    const char *path = vt_buffer_text(&draft->path);
+    char link[32];
+    snprintf(link, sizeof link, "/proc/self/fd/%d", unnamed);
     for (unsigned attempt = 0; attempt < 10000; attempt++) {
         vt_buffer_truncate(&draft->draft_path, 0);
-        vt_buffer_printf(&draft->draft_path, "%.*s.vitrine-%ld-%u", folder_length, path, (long)getpid(),
+        vt_buffer_printf(&draft->draft_path, "%.*s.vitrine-%ld-%u", folder_length(path), path, (long)getpid(),
                          attempt);
-        int descriptor =
-            open(vt_buffer_text(&draft->draft_path), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
-        if (descriptor >= 0 || errno != EEXIST) return descriptor;
+        const char *name = vt_buffer_text(&draft->draft_path);
+        int descriptor = unnamed < 0 ? open(name, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666) : unnamed;
+        if (unnamed >= 0 && linkat(AT_FDCWD, link, AT_FDCWD, name, AT_SYMLINK_FOLLOW) != 0) descriptor = -1;
+        if (descriptor >= 0) return descriptor;
+        if (errno != EEXIST) break;
     }
+    vt_buffer_truncate(&draft->draft_path, 0);
     return -1;
+}
+
+/* Where the system allows, the file has no name at first, so that a killed process leaves nothing. */
+static int create_beside(vt_draft *draft) {
+    const char *path = vt_buffer_text(&draft->path);
+    vt_buffer folder = {0};
+    vt_buffer_printf(&folder, "%.*s.", folder_length(path), path);
+    int descriptor = access("/proc/self/fd", F_OK) == 0
+                         ? open(vt_buffer_text(&folder), O_WRONLY | O_TMPFILE | O_CLOEXEC, 0666)
+                         : -1;
+    vt_buffer_free(&folder);
+    draft->is_unnamed = descriptor >= 0;
+    return draft->is_unnamed ? descriptor : name_beside(draft, -1);
 }
 
 vt_status vt_draft_open(vt_draft *draft, const char *path, vt_error *error) {
@@ -86,6 +107,8 @@ vt_status vt_draft_open(vt_draft *draft, const char *path, vt_error *error) {
 
 vt_status vt_draft_close(vt_draft *draft, vt_status status, vt_error *error) {
     const char *path = vt_buffer_text(&draft->path);
+    if (draft->is_unnamed && status == VT_OK && name_beside(draft, draft->descriptor) < 0)
+        status = VT_FAIL_ERRNO(error, path);
     const char *draft_path = vt_buffer_text(&draft->draft_path);
     if (close(draft->descriptor) != 0 && status == VT_OK) status = VT_FAIL_ERRNO(error, path);
     if (*draft_path && status == VT_OK && rename(draft_path, path) != 0) status = VT_FAIL_ERRNO(error, path);

@@ -18,6 +18,7 @@ bool vt_write_all(int descriptor, vt_bytes bytes);
 typedef struct {
     int descriptor;
     vt_buffer path, draft_path;
+    bool is_unnamed;
 } vt_draft;
 
 vt_status vt_draft_open(vt_draft *draft, const char *path, vt_error *error);

@@ -195,3 +195,13 @@ def test_the_schema_is_narrow_ascii_and_numbers_the_tags_as_the_decoders_do():
         tags[name.title().replace("_", "")] = number
     del tags["LastProperty"]
     assert {name: int(n) for name, n in re.findall(r"^    (\w+) \((\d+)\)$", schema, re.M)} == tags
+
+
+def test_a_killed_view_leaves_nothing(tmp_path):
+    (tmp_path / "input").write_bytes(cjpeg(8, 8))
+    (tmp_path / "loop.asm").write_text("section: Main\nlabel: again\nLOADC 1 4 again\nBR 1 4\n")
+    vitrine("build", "loop.asm", "-o", "loop.uvc", cwd=tmp_path)
+    vitrine("view", "input", "-o", "x.png", "--decoder", "loop.uvc", "--engine", "fast",
+            "--max-steps", 10 ** 15, status=-9, cwd=tmp_path,
+            preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_CPU, (1, 1)))
+    assert sorted(os.listdir(tmp_path)) == ["input", "loop.asm", "loop.uvc"]
