@@ -8,53 +8,8 @@
 #include <stdio.h>
 #include <string.h>
 
-enum {
-    WIDTH = 79,
-    SCHEMA_WIDTH = 108, /* a word that would have ended beyond this column was carried over */
-};
-
 static size_t line_size(const char *line) {
     return strcspn(line, "\n");
-}
-
-/* Where the line's last column starts: after its indentation, or after the last gap of two spaces. */
-static size_t last_column(const char *line) {
-    size_t column = strspn(line, " "), size = line_size(line);
-    for (size_t i = column + 2; i < size; i++)
-        if (line[i] != ' ' && line[i - 1] == ' ' && line[i - 2] == ' ') column = i;
-    return column;
-}
-
-/* Whether the next line goes on with this one's sentence. */
-static bool is_continued(const char *line) {
-    const char *next = line + line_size(line);
-    if (!*next++ || !line_size(next)) return false;
-    size_t indent = strspn(next, " "), column = last_column(line);
-    return line_size(line) + 1 + strcspn(next + indent, " \n") > SCHEMA_WIDTH &&
-           last_column(next) == indent && (indent == column || !column);
-}
-
-/* Appends one paragraph, wrapped to WIDTH under its last column, and returns the line after it. */
-static const char *wrap_paragraph(vt_buffer *out, const char *line) {
-    size_t column = last_column(line), start = column;
-    size_t indent = is_continued(line) ? last_column(line + line_size(line) + 1) : column;
-    vt_buffer_append(out, line, column);
-    for (const char *word = line + column;; word += strspn(word, " ")) {
-        size_t size = strcspn(word, " \n");
-        if (column > start && column + 1 + size > WIDTH) {
-            vt_buffer_printf(out, "\n%*s", (int)indent, "");
-            column = start = indent;
-        }
-        vt_buffer_printf(out, "%s%.*s", column > start ? " " : "", (int)size, word);
-        column += size + (column > start);
-        word += size;
-        if (*word == ' ') continue;
-        if (!is_continued(line)) break;
-        line = ++word;
-    }
-    vt_buffer_puts(out, "\n");
-    line += line_size(line);
-    return *line ? line + 1 : line;
 }
 
 static void append_instructions(vt_buffer *out) {
@@ -71,7 +26,7 @@ static void fill(vt_buffer *out, const char *template, const char *schema) {
         if (strncmp(line, "@instructions\n", line_size(line) + 1) == 0)
             append_instructions(out);
         else if (strncmp(line, "@schema\n", line_size(line) + 1) == 0)
-            for (const char *at = schema; *at;) at = wrap_paragraph(out, at);
+            vt_buffer_puts(out, schema);
         else
             vt_buffer_printf(out, "%.*s\n", (int)line_size(line), line);
         line += line_size(line);

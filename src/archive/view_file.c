@@ -30,19 +30,14 @@ static vt_status choose_rendering(const char *output, vt_rendering *rendering, v
                    is_sound ? "the views are of pictures, and a picture is not sound; " : "");
 }
 
-static bool is_same_file(const char *path, const struct stat *other) {
-    struct stat info;
-    return path && stat(path, &info) == 0 && info.st_dev == other->st_dev && info.st_ino == other->st_ino;
-}
-
 static vt_status check_paths(const job *self, vt_error *error) {
     struct stat info;
     if (fstat(self->request.input, &info) != 0) return VT_FAIL_ERRNO(error, self->input);
     if (!S_ISREG(info.st_mode))
         return VT_FAIL(error, VT_REFUSED, "%s: %s", self->input,
                        S_ISDIR(info.st_mode) ? "a folder, not a file" : "not a regular file");
-    if (stat(self->output, &info) == 0 &&
-        (is_same_file(self->input, &info) || is_same_file(self->options->decoder, &info)))
+    const char *decoder = self->options->decoder;
+    if (vt_same_file(self->output, self->input) || (decoder && vt_same_file(self->output, decoder)))
         return VT_FAIL(error, VT_REFUSED, "%s: the output would replace an input", self->output);
     return VT_OK;
 }

@@ -9,6 +9,11 @@ static inline unsigned vt_bit_length(uint64_t value) {
     return value ? 64 - (unsigned)__builtin_clzll(value) : 0;
 }
 
+/* The number whose low count bits, at most 64, are set. */
+static inline uint64_t vt_ones(unsigned count) {
+    return count < 64 ? (UINT64_C(1) << count) - 1 : UINT64_MAX;
+}
+
 /* The count bits, at most 64, that start at bit `at`. The caller has checked that they exist. */
 uint64_t vt_bits_get(const uint8_t *data, uint64_t at, unsigned count);
 

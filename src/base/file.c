@@ -7,7 +7,6 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/stat.h>
 #include <unistd.h>
 
 void vt_error_errno(vt_error *error, const char *path) {
@@ -39,6 +38,11 @@ vt_status vt_file_read(const char *path, size_t max_size, vt_buffer *contents, v
     vt_status status = read_rest(descriptor, path, max_size, contents, error);
     close(descriptor);
     return status;
+}
+
+bool vt_same_file(const char *a, const char *b) {
+    struct stat first, second;
+    return stat(a, &first) == 0 && stat(b, &second) == 0 && vt_same_inode(&first, &second);
 }
 
 bool vt_write_all(int descriptor, vt_bytes bytes) {

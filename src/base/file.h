@@ -4,12 +4,21 @@
 
 #include "base/buffer.h"
 
+#include <sys/stat.h>
+
 /* Sets "path: <errno's text>" and returns VT_REFUSED. */
 #define VT_FAIL_ERRNO(error, path) (vt_error_errno(error, path), VT_REFUSED)
 void vt_error_errno(vt_error *error, const char *path);
 
 /* Appends the file to contents. VT_LIMIT if it holds more than max_size bytes. */
 vt_status vt_file_read(const char *path, size_t max_size, vt_buffer *contents, vt_error *error);
+
+static inline bool vt_same_inode(const struct stat *a, const struct stat *b) {
+    return a->st_dev == b->st_dev && a->st_ino == b->st_ino;
+}
+
+/* Whether both paths lead to one file that exists. */
+bool vt_same_file(const char *a, const char *b);
 
 /* Writes all the bytes, through short writes and signals. False leaves the cause in errno. */
 bool vt_write_all(int descriptor, vt_bytes bytes);

@@ -8,7 +8,6 @@
 
 #include <stdio.h>
 #include <stdlib.h>
-#include <sys/stat.h>
 
 #define LARGEST_FILE ((size_t)1 << 31) /* the disassembly of a large module is several times larger */
 
@@ -107,11 +106,10 @@ vt_status cli_make_module(const cli_list *paths, const cli_c_options *options, b
 }
 
 vt_status cli_check_output(const char *output, const cli_list *inputs, vt_error *error) {
-    struct stat written, read;
+    struct stat written;
     if (stat(output, &written) != 0 || !S_ISREG(written.st_mode)) return VT_OK;
     for (size_t i = 0; i < inputs->count; i++)
-        if (stat(inputs->items[i], &read) == 0 && read.st_dev == written.st_dev &&
-            read.st_ino == written.st_ino)
+        if (vt_same_file(output, inputs->items[i]))
             return VT_FAIL(error, VT_REFUSED, "%s: the output would replace the input %s", output,
                            inputs->items[i]);
     return VT_OK;

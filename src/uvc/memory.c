@@ -104,7 +104,7 @@ uint64_t vt_uvc_memory_load(const vt_uvc_memory *memory, uint64_t address, unsig
         window part = window_at(address, length);
         address += part.length;
         length -= part.length;
-        if (page) value |= (get_word(page + part.offset) >> part.shift & vt_uvc_ones(part.length)) << length;
+        if (page) value |= (get_word(page + part.offset) >> part.shift & vt_ones(part.length)) << length;
     }
     return value;
 }
@@ -113,7 +113,7 @@ void vt_uvc_memory_store(vt_uvc_memory *memory, uint64_t address, unsigned lengt
     while (length) {
         window part = window_at(address, length);
         uint8_t *bytes = vt_uvc_memory_page(memory, address / PAGE_BITS) + part.offset;
-        uint64_t mask = vt_uvc_ones(part.length) << part.shift;
+        uint64_t mask = vt_ones(part.length) << part.shift;
         address += part.length;
         length -= part.length;
         put_word(bytes, (get_word(bytes) & ~mask) | (value >> length << part.shift & mask));

@@ -25,11 +25,6 @@ static inline uint64_t vt_uvc_flat_limits_bytes(uint64_t pages) {
     return (pages * sizeof(uint64_t) + VT_UVC_PAGE_BYTES - 1) / VT_UVC_PAGE_BYTES * VT_UVC_PAGE_BYTES;
 }
 
-/* The number whose low count bits, at most 64, are set. */
-static inline uint64_t vt_uvc_ones(unsigned count) {
-    return count < 64 ? (UINT64_C(1) << count) - 1 : UINT64_MAX;
-}
-
 /* The pointer that was put in a map as a number; NULL for 0. */
 static inline void *vt_as_pointer(uint64_t value) {
     return (void *)(uintptr_t)value; /* NOLINT(performance-no-int-to-ptr) */

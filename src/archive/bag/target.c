@@ -8,18 +8,14 @@
 #include <stdio.h>
 #include <unistd.h>
 
-static bool same_file(const struct stat *left, const struct stat *right) {
-    return left->st_dev == right->st_dev && left->st_ino == right->st_ino;
-}
-
 /* Climbs by "..", which sees through links and other spellings of a path. */
 static bool lies_within(int folder, int ancestor) {
     struct stat wanted, here, below = {0};
     if (fstat(ancestor, &wanted) != 0) return false;
     bool found = false;
     int at = fcntl(folder, F_DUPFD_CLOEXEC, 0);
-    while (!found && at >= 0 && fstat(at, &here) == 0 && !same_file(&here, &below)) {
-        found = same_file(&here, &wanted);
+    while (!found && at >= 0 && fstat(at, &here) == 0 && !vt_same_inode(&here, &below)) {
+        found = vt_same_inode(&here, &wanted);
         below = here;
         int above = openat(at, "..", O_PATH | O_DIRECTORY | O_CLOEXEC);
         close(at);

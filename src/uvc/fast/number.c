@@ -198,7 +198,7 @@ static unsigned bits_of_limb(uint32_t length, mp_size_t i) {
 }
 
 static uint64_t mask_of_limb(uint32_t length, mp_size_t i) {
-    return vt_uvc_ones(bits_of_limb(length, i));
+    return vt_ones(bits_of_limb(length, i));
 }
 
 bool vt_fast_not(vt_fast_machine *m, reg *a) {

@@ -188,7 +188,7 @@ INLINE bool do_NOT(vt_fast_machine *m, const vt_fast_op *op) {
     reg *a = op->r[0];
     if (!are_words(a, a)) return false;
     uint32_t length = word_length(a);
-    set_bits(a, a->low ^ vt_uvc_ones(length), length);
+    set_bits(a, a->low ^ vt_ones(length), length);
     return true;
 }
 
@@ -205,7 +205,7 @@ INLINE bool do_AND(vt_fast_machine *m, const vt_fast_op *op) {
     reg *a = op->r[0], *b = op->r[1];
     if (!are_words(a, b)) return false;
     uint32_t a_length = word_length(a), b_length = word_length(b);
-    uint64_t overlap = vt_uvc_ones((unsigned)vt_least(a_length, b_length));
+    uint64_t overlap = vt_ones((unsigned)vt_least(a_length, b_length));
     set_bits(a, (a->low | b->low) ^ ((a->low ^ b->low) & overlap), (uint32_t)vt_most(a_length, b_length));
     return true;
 }

@@ -33,7 +33,7 @@ typedef struct {
 } binary;
 
 static uint64_t sign_bit(unsigned width) {
-    return vt_uvc_ones(width) / 2 + 1;
+    return vt_ones(width) / 2 + 1;
 }
 
 static unsigned capped(unsigned bits, unsigned most) {
@@ -48,7 +48,7 @@ static void bias(vt_writer *out, vt_reg r, unsigned width) {
 
 void vt_emit_sign_extension(vt_writer *out, vt_reg r, unsigned from, unsigned to) {
     bias(out, r, from);
-    VT_EMIT(out, ADD, r, vt_number(out, (0 - sign_bit(from)) & vt_uvc_ones(to)));
+    VT_EMIT(out, ADD, r, vt_number(out, (0 - sign_bit(from)) & vt_ones(to)));
     vt_emit_wrap(out, r, to);
 }
 
@@ -104,7 +104,7 @@ static unsigned divide_signed(const binary *op, bool remainder) {
     if (op->b.kind != VT_CONSTANT || op->b.bits == op->width) {
         if (!remainder) { /* only the least number over -1 overflows */
             vt_reg safe = vt_label(out);
-            VT_EMIT(out, GRT, vt_number(out, vt_uvc_ones(op->width)), divisor);
+            VT_EMIT(out, GRT, vt_number(out, vt_ones(op->width)), divisor);
             VT_EMIT(out, BRC, safe);
             trap_if_equal(op, op->r, sign_bit(op->width), VT_TRAP_OVERFLOW);
             vt_place(out, safe);
@@ -132,7 +132,7 @@ static vt_reg widened_b(const binary *op) {
 }
 
 static unsigned bitwise_and(const binary *op) {
-    if (op->b.kind == VT_CONSTANT && op->b.constant == vt_uvc_ones(op->b.bits)) {
+    if (op->b.kind == VT_CONSTANT && op->b.constant == vt_ones(op->b.bits)) {
         vt_emit_wrap(op->out, op->r, op->b.bits);
     } else {
         widen(op, op->r);
@@ -149,7 +149,7 @@ static unsigned bitwise_or(const binary *op) {
 /* (a or b) and not (a and b): unlike the shorter (a or b) - (a and b), it is plainly never negative. */
 static unsigned bitwise_xor(const binary *op) {
     widen(op, op->r);
-    if (op->b.kind == VT_CONSTANT && op->b.constant == vt_uvc_ones(op->width)) {
+    if (op->b.kind == VT_CONSTANT && op->b.constant == vt_ones(op->width)) {
         VT_EMIT(op->out, NOT, op->r);
         return op->width;
     }
@@ -195,7 +195,7 @@ static unsigned shift_right_signed(const binary *op) {
     VT_EMIT(out, DIV, op->r, factor, VT_UNUSED);
     if (op->b.kind == VT_CONSTANT) {
         uint64_t shifted_bias = sign_bit(op->width) >> constant_count(op);
-        VT_EMIT(out, ADD, op->r, vt_number(out, (0 - shifted_bias) & vt_uvc_ones(op->width)));
+        VT_EMIT(out, ADD, op->r, vt_number(out, (0 - shifted_bias) & vt_ones(op->width)));
     } else {
         VT_EMIT(out, LOADR, VT_SPARE, vt_power(op->width - 1));
         VT_EMIT(out, DIV, VT_SPARE, factor, VT_UNUSED);

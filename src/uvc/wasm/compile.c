@@ -12,7 +12,6 @@
 
 #include <ctype.h>
 #include <stdlib.h>
-#include <sys/stat.h>
 #include <unistd.h>
 
 #define HOST_HEADERS "/usr/include"
@@ -34,12 +33,6 @@ static const char *folder_of(vt_c_build *self, const char *path) {
     return base_name(path) == path ? "./" : vt_c_keep(self, "%.*s", (int)(base_name(path) - path), path);
 }
 
-static bool same_file(const char *a, const char *b) {
-    struct stat first, second;
-    return stat(a, &first) == 0 && stat(b, &second) == 0 && first.st_dev == second.st_dev &&
-           first.st_ino == second.st_ino;
-}
-
 /* Keeps the folder out of __FILE__, so that the module is the same wherever its source lies. The option has
  * no way to spell an equals sign. */
 static void hide_folder(vt_c_build *self, vt_command *line, const char *folder) {
@@ -59,7 +52,7 @@ static void add_header_folders(vt_c_build *self, vt_command *line) {
     if (*libc) VT_ADD(line, "-idirafter", libc);
     for (size_t i = 0; i < self->options.include_dir_count; i++) {
         const char *folder = plain_path(self, self->options.include_dirs[i]);
-        VT_ADD(line, same_file(folder, HOST_HEADERS) ? "-idirafter" : "-I", folder);
+        VT_ADD(line, vt_same_file(folder, HOST_HEADERS) ? "-idirafter" : "-I", folder);
         hide_folder(self, line, folder);
     }
 }

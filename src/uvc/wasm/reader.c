@@ -2,9 +2,10 @@
  * chapter 5), and tells a later feature from damage. */
 #include "uvc/wasm/reader.h"
 
+#include "base/text.h"
+
 #include <inttypes.h>
 #include <stdio.h>
-#include <utf8proc.h>
 
 enum { MISC_PREFIX = 0xFC, MISC_CODES = 0x100, ALIGNMENT_NAMES_MEMORY = 0x40 };
 
@@ -91,13 +92,7 @@ vt_bytes vt_wasm_take_sized(vt_wasm_reader *in) {
 
 vt_bytes vt_wasm_take_name(vt_wasm_reader *in) {
     vt_bytes name = vt_wasm_take_sized(in);
-    for (size_t at = 0; at < name.size && vt_wasm_ok(in);) {
-        utf8proc_int32_t character = 0;
-        utf8proc_ssize_t length =
-            utf8proc_iterate(name.data + at, (utf8proc_ssize_t)(name.size - at), &character);
-        if (length <= 0) vt_wasm_refuse(in, "the name '%s' is not UTF-8", vt_wasm_show_name(name).text);
-        at += (size_t)length;
-    }
+    if (!vt_is_utf8(name)) vt_wasm_refuse(in, "the name '%s' is not UTF-8", vt_wasm_show_name(name).text);
     return name;
 }
 
