@@ -44,6 +44,9 @@ enum { CLI_CONTINUE = -1 };
 int cli_parse(const cli_command *command, const cli_option *options, int argc, char **argv, size_t least,
               size_t most, cli_list *operands);
 
+/* Prints a line to standard error. Control characters in it, as from a file's name, become escapes. */
+void cli_say(const char *format, ...) VT_PRINTF(1, 2);
+
 /* Each prints to standard error and returns the exit status. */
 int cli_usage_error(const cli_command *command, const char *format, ...) VT_PRINTF(2, 3);
 int cli_report(vt_status status, const vt_error *error);

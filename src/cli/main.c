@@ -31,11 +31,10 @@ static int dispatch(int argc, char **argv) {
         if (strcmp(argv[0], commands[i]->name) == 0) return commands[i]->main(argc, argv);
         vt_suggestion_offer(&suggestion, commands[i]->name);
     }
-    fprintf(stderr, "vitrine: unknown command '%s'; ", argv[0]);
     if (suggestion.best)
-        fprintf(stderr, "did you mean '%s'?\n", suggestion.best);
+        cli_say("unknown command '%s'; did you mean '%s'?", argv[0], suggestion.best);
     else
-        fputs("'vitrine --help' lists the commands\n", stderr);
+        cli_say("unknown command '%s'; 'vitrine --help' lists the commands", argv[0]);
     return VT_REFUSED;
 }
 
@@ -58,6 +57,6 @@ static int run(int argc, char **argv) {
 int main(int argc, char **argv) {
     int status = run(argc, argv);
     if (fflush(stdout) == 0 && !ferror(stdout)) return status;
-    fprintf(stderr, "vitrine: cannot write to standard output: %s\n", strerror(errno));
+    cli_say("cannot write to standard output: %s", strerror(errno));
     return status == VT_OK ? VT_REFUSED : status;
 }

@@ -10,21 +10,6 @@
 #include <string.h>
 #include <strings.h>
 
-int cli_usage_error(const cli_command *command, const char *format, ...) {
-    va_list arguments;
-    va_start(arguments, format);
-    fprintf(stderr, "vitrine %s: ", command->name);
-    vfprintf(stderr, format, arguments);
-    fprintf(stderr, "\nusage: vitrine %s %s (--help lists the options)\n", command->name, command->operands);
-    va_end(arguments);
-    return VT_REFUSED;
-}
-
-int cli_report(vt_status status, const vt_error *error) {
-    if (status != VT_OK) fprintf(stderr, "vitrine: %s\n", error->message);
-    return (int)status;
-}
-
 static int print_help(const cli_command *command, const cli_option *options) {
     printf("usage: vitrine %s %s\n\n%s\n\n", command->name, command->operands, command->summary);
     for (const cli_option *option = options; option->name; option++) {

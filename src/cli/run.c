@@ -44,8 +44,7 @@ static int execute(const request *self, const vt_uvc_program *program, cli_conso
     double start = seconds_now();
     vt_status status = vt_uvc_run_streams(program, &streams, &options, &outcome, &guest_status, &error);
     fflush(stdout);
-    if (status != VT_OK)
-        fprintf(stderr, "vitrine: %s: %s%s\n", self->paths.items[0], error.message, advice(status, &error));
+    if (status != VT_OK) cli_say("%s: %s%s", self->paths.items[0], error.message, advice(status, &error));
     if (self->stats)
         fprintf(stderr, "engine: %s\nsteps: %" PRIu64 "\nload: %.3f s\ntime: %.3f s\n",
                 vt_uvc_engine_name(outcome.engine), outcome.steps, load_time, seconds_now() - start);

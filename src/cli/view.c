@@ -1,7 +1,6 @@
 /* vitrine view: renders one file through a decoder on the UVC. */
 #include <vitrine/view.h>
 
-#include "base/text.h"
 #include "cli/cli.h"
 #include "cli/progress.h"
 
@@ -11,10 +10,7 @@
 #include <stdlib.h>
 
 static void print_warning(void *path, const char *line) {
-    vt_buffer name = {0};
-    vt_text_append_visible(&name, vt_text_bytes(path));
-    fprintf(stderr, "vitrine: %s: warning: %s\n", vt_buffer_text(&name), line);
-    vt_buffer_free(&name);
+    cli_say("%s: warning: %s", (const char *)path, line);
 }
 
 static int view(const char *input, const char *output, vt_view_options options, bool stats) {

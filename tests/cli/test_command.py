@@ -36,6 +36,7 @@ def test_version():
     (["run", "a", "--stats=1"], "takes no value"),
     (["verify"], "an argument is missing"),
     (["verify", "a", "b"], "one argument too many: 'b'"),
+    (["dis", "a\x1b[2Jb"], "a\\x1b[2Jb: No such file"),
     (["dis", "--", "--help"], "--help: No such file"),
 ])
 def test_wrong_usage(arguments, message):
