@@ -14,7 +14,10 @@ enum { FROM_START, FROM_HERE, FROM_END };
 enum { UNKNOWN_FILE = 0, REGULAR_FILE = 4 };
 enum { MAY_READ = 1 << 1, MAY_SEEK = 1 << 2, MAY_TELL = 1 << 5, MAY_WRITE = 1 << 6, MAY_STAT = 1 << 21 };
 enum { LAST_ADVICE = 5 };
-enum { OFFSET_BITS = 60, PIECE = 1 << 20 /* the most bytes in one message */ };
+enum {
+    OFFSET_BITS = 60,
+    PIECE = 1 << 15 /* the most bytes in one message, which is copied twice on its way */
+};
 
 #define OFFSET_MASK ((UINT64_C(1) << OFFSET_BITS) - 1)
 

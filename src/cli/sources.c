@@ -66,9 +66,9 @@ static vt_status compile(const cli_list *paths, const cli_c_options *given, vt_b
 }
 
 /* Leaves the error empty where the diagnostics say it all. */
-static vt_status convert(const program *self, const cli_list *paths, const cli_c_options *options,
+static vt_status convert(program *self, const cli_list *paths, const cli_c_options *options,
                          vt_buffer *module, vt_buffer *diagnostics, vt_error *error) {
-    const vt_source *first = &self->files.items[0];
+    vt_source *first = &self->files.items[0];
     vt_status status = VT_OK;
     error->message[0] = 0;
     if (self->kind != CLI_C && (options->include_dirs.count || options->defines.count ||
@@ -79,7 +79,10 @@ static vt_status convert(const program *self, const cli_list *paths, const cli_c
     case CLI_C: return compile(paths, options, module, diagnostics, error);
     case CLI_ASSEMBLY: return vt_uvc_assemble(self->files.items, self->files.count, module, diagnostics);
     case CLI_WASM: status = vt_uvc_translate_wasm(first->bytes, module, error); break;
-    case CLI_MODULE: vt_buffer_append(module, first->bytes.data, first->bytes.size); break;
+    case CLI_MODULE: /* moved, since a copy would take longer than many a run */
+        *module = (vt_buffer){(uint8_t *)first->bytes.data, first->bytes.size, first->bytes.size + 1, false};
+        first->bytes = (vt_bytes){0};
+        break;
     }
     if (status != VT_OK) vt_error_prefix(error, "%s", first->name);
     return module->failed ? VT_FAIL_MEMORY(error) : status;

@@ -8,7 +8,7 @@
 #include <fcntl.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/stat.h>
+#include <sys/mman.h>
 #include <sys/utsname.h>
 #include <unistd.h>
 
@@ -38,17 +38,23 @@ bool vt_cache_locate(const vt_digest *module, vt_buffer *path) {
     return !path->failed;
 }
 
+static bool is_sealed(int descriptor, size_t size) {
+    const uint8_t *file = mmap(NULL, size, PROT_READ, MAP_PRIVATE | MAP_POPULATE, descriptor, 0);
+    if (file == MAP_FAILED) return false;
+    bool sealed =
+        memcmp(vt_sha256((vt_bytes){file, size - SEAL_SIZE}).text, file + size - SEAL_SIZE, SEAL_SIZE) == 0;
+    munmap((void *)file, size);
+    return sealed;
+}
+
 bool vt_cache_holds(const char *path) {
     struct stat info;
-    vt_buffer file = {0};
-    bool whole = lstat(path, &info) == 0 && S_ISREG(info.st_mode) && info.st_uid == geteuid() &&
-                 vt_file_read(path, MOST_BYTES, &file, NULL) == VT_OK && file.size > SEAL_SIZE;
-    if (whole) {
-        size_t size = file.size - SEAL_SIZE;
-        whole = strcmp(vt_sha256((vt_bytes){file.data, size}).text, (const char *)file.data + size) == 0;
-    }
-    vt_buffer_free(&file);
-    if (whole) utimensat(AT_FDCWD, path, NULL, 0); /* marks it as used */
+    int descriptor = open(path, O_RDONLY | O_NOFOLLOW | O_NONBLOCK | O_CLOEXEC);
+    if (descriptor < 0) return false;
+    bool whole = fstat(descriptor, &info) == 0 && S_ISREG(info.st_mode) && info.st_uid == geteuid() &&
+                 info.st_size > SEAL_SIZE && is_sealed(descriptor, (size_t)info.st_size);
+    if (whole) futimens(descriptor, NULL); /* marks it as used */
+    close(descriptor);
     return whole;
 }
 
