@@ -114,7 +114,8 @@ static void emit_receive_number(vt_linker *linker) {
     VT_EMIT(out, LOADR, CHANNEL_ADDRESS, zero);
     VT_EMIT(out, STORE, zero, CHANNEL_ADDRESS, word);
     VT_EMIT(out, LOADR, CHANNEL_ADDRESS, word);
-    VT_EMIT(out, IN, vt_frame(TYPE), CHANNEL_ADDRESS, CHANNEL_ADDRESS);
+    VT_EMIT(out, IN, vt_frame(TYPE), vt_frame(COUNT), CHANNEL_ADDRESS);
+    VT_EMIT(out, LOADR, CHANNEL_ADDRESS, vt_frame(COUNT));
     VT_EMIT(out, LOAD, vt_frame(VALUE), CHANNEL_ADDRESS, word);
     VT_EMIT(out, LOADR, vt_result(64), vt_frame(VALUE));
 }
