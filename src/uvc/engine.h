@@ -1,7 +1,8 @@
 /* What the three engines agree on: their entry points, why a run ends, and how memory is counted.
  *
  * A step is: stop if the step limit is used up; count the step; decode; resolve the operands from left to
- * right; judge them from left to right; act; stop if more memory is in use than the limit allows. */
+ * right; judge them from left to right; act; stop if more memory is in use than the limit allows; stop if
+ * more work was done than the step limit allows. */
 #ifndef VT_UVC_ENGINE_H
 #define VT_UVC_ENGINE_H
 
@@ -23,6 +24,7 @@
     X(FAR_ADDRESS, VT_LIMIT, "the address is beyond the limit of 2^62")                       \
     X(LONG_REGISTER, VT_LIMIT, "a register would pass the limit of 2^32 - 1 bits")            \
     X(LONG_OPERANDS, VT_LIMIT, "the operands' sizes in bits multiply past the limit of 2^46") \
+    X(WORK, VT_LIMIT, "the work on long values is more than the step limit allows")           \
     X(MEMORY, VT_LIMIT, "the memory limit was reached")                                       \
     X(HOST_MEMORY, VT_LIMIT, "this computer has no more memory to give")                      \
     X(STEPS, VT_LIMIT, "the step limit was reached")
@@ -33,8 +35,8 @@
 typedef enum { VT_UVC_CAUSES(VT_UVC_AS_CAUSE) } vt_uvc_cause;
 
 #define VT_UVC_ADDRESS_LIMIT (UINT64_C(1) << 62) /* an access must start below this */
-#define VT_UVC_WORK_LIMIT \
-    (UINT64_C(1) << 46) /* MULT, DIV: significant bits of one operand times the other's */
+/* MULT and DIV: the significant bits of one operand times the other's. */
+#define VT_UVC_PRODUCT_LIMIT (UINT64_C(1) << 46)
 
 /* Memory is counted by rule and not by what an engine allocates, so that all stop at the same step:
  *   - a page, from the first time that a bit is written in it; sections' code is written at the start;
@@ -63,6 +65,20 @@ static inline int64_t vt_uvc_activation_cost(const vt_uvc_section *section) {
 
 static inline int64_t vt_uvc_register_cost(uint64_t length) {
     return length > VT_UVC_SHORT_BITS ? (int64_t)(length + 7) / 8 : 0;
+}
+
+/* One step on long values can take as long as millions on short ones, so the step limit bounds that work too.
+ * It is counted in bits: the length of each operand that LOADR, arithmetic, comparison or logic reads, and of
+ * each string that goes to or from memory, if that is above VT_UVC_SHORT_BITS; for MULT and DIV also the
+ * product of the two operands' work over VT_UVC_WORK_PER_STEP. */
+enum { VT_UVC_WORK_PER_STEP = 4096, VT_UVC_FREE_WORK_STEPS = 1 << 22 };
+
+static inline uint64_t vt_uvc_work_of(uint64_t length) {
+    return length > VT_UVC_SHORT_BITS ? length : 0;
+}
+
+static inline bool vt_uvc_work_allowed(uint64_t work, uint64_t step_limit) {
+    return work / VT_UVC_WORK_PER_STEP <= step_limit + VT_UVC_FREE_WORK_STEPS;
 }
 
 /* One run. vt_uvc_run fills the first five fields, and no pointer among them is NULL. */

@@ -103,11 +103,33 @@ def test_host_that_runs_out_first_is_no_crash(tmp_path, engine, kind):
 
 
 @each_engine
-def test_squaring_ends_at_the_work_limit(tmp_path, engine):
+def test_squaring_ends_at_the_limit_on_products(tmp_path, engine):
     module = build(tmp_path, forever("MULT 3 0 3 0", "LOADC 3 0 2 2"))
     text = vitrine("run", "--engine", engine, "--stats", module, status=3).stderr
     assert b"multiply past the limit of 2^46" in text
     assert b"steps: 49\n" in text  # 2^(2^23) has one bit too many, and comes of the 23rd product
+
+
+@each_engine
+@pytest.mark.parametrize("body", ["EQU 3 1 3 1", "GRT 3 3 3 1", "LOADR 3 3 3 1", "DIV 3 3 3 1 3 4"])
+def test_loop_on_long_values_ends_at_the_limit_on_work(tmp_path, engine, body):
+    start = "LOADC 3 2 21 0x100000; LOADC 3 0 20 0xFFFFF; STORE 0 one 3 0 0 one; LOAD 3 1 3 9 3 2"
+    module = build(tmp_path, forever(body, start))
+    text = vitrine("run", "--engine", engine, "--max-steps", 100000, "--stats", module, status=3).stderr
+    assert b"the work on long values is more than the step limit allows; --max-steps raises it" in text
+    each_round = (2 if body.startswith("EQU") else 1) << 20
+    rounds = -(((1 << 20) - 4096 * (100001 + (1 << 22))) // each_round)
+    assert f"steps: {5 + 2 * rounds - 1}\n".encode() in text
+
+
+def test_storing_a_long_constant_for_ever_ends_alike_in_native_code(tmp_path):
+    (tmp_path / "a.asm").write_text("0 + 1048576 0\n1 + 21 1048576\nsection: Main\nLOADC 1000 0 again\n"
+                                    "label: again\nSTORE 0 0 3 0 0 1\nBR 1000 0\n")
+    for engine in ["fast", "native"]:
+        text = vitrine("run", "--engine", engine, "--max-steps", 40000, "--stats", tmp_path / "a.asm",
+                       status=3).stderr
+        assert b"at address 136: the work on long values" in text
+        assert f"engine: {engine}\nsteps: {2 * ((40001 + (1 << 22)) // 256 + 1)}\n".encode() in text
 
 
 @unsanitized

@@ -24,11 +24,6 @@ typedef struct {
     uint64_t native_runs, native_finished; /* the second without handing over to the fast engine */
 } comparison;
 
-static uint64_t setting_of(const char *name, uint64_t usual) {
-    const char *text = getenv(name);
-    return text ? strtoull(text, NULL, 10) : usual;
-}
-
 static void compare_one(comparison *self, const recording *expected, const vt_uvc_program *program,
                         const run_setting *setting) {
     recording run = record_run(program, setting);
@@ -106,13 +101,13 @@ static void compare_seed(comparison *self, bool with_native) {
     vt_buffer_free(&program.module);
 }
 
-/* The three endings that need huge values or a starved host are in tests/cli/test_limits.py. */
+/* The four endings that need huge values or a starved host are in tests/cli/test_limits.py. */
 static void check_spread(const comparison *self, uint64_t seeds) {
     printf("%8" PRIu64 " steps\n%8" PRIu64 " runs reach STOP\n", self->steps, self->finished);
     printf("%8" PRIu64 " of the native engine's %" PRIu64 " do so in native code\n", self->native_finished,
            self->native_runs);
     for (size_t i = 0; i < VT_COUNT(endings); i++) {
-        if (i == VT_UVC_CAUSE_LONG_REGISTER || i == VT_UVC_CAUSE_LONG_OPERANDS ||
+        if (i == VT_UVC_CAUSE_LONG_REGISTER || i == VT_UVC_CAUSE_LONG_OPERANDS || i == VT_UVC_CAUSE_WORK ||
             i == VT_UVC_CAUSE_HOST_MEMORY)
             continue;
         printf("%8" PRIu64 " %s\n", self->endings[i], endings[i]);
@@ -123,8 +118,9 @@ static void check_spread(const comparison *self, uint64_t seeds) {
 }
 
 int main(void) {
-    uint64_t first = setting_of("VITRINE_FIRST_SEED", 1), seeds = setting_of("VITRINE_SEEDS", USUAL_SEEDS);
-    uint64_t native_seeds = setting_of("VITRINE_NATIVE_SEEDS", USUAL_NATIVE_SEEDS);
+    uint64_t first = check_setting("VITRINE_FIRST_SEED", 1),
+             seeds = check_setting("VITRINE_SEEDS", USUAL_SEEDS);
+    uint64_t native_seeds = check_setting("VITRINE_NATIVE_SEEDS", USUAL_NATIVE_SEEDS);
     comparison self = {0};
     for (self.seed = first; self.seed < first + seeds; self.seed++)
         compare_seed(&self, self.seed - first < native_seeds);

@@ -90,7 +90,7 @@ typedef struct {
     vt_fast_op *op; /* the one at that address, or NULL */
     bool flag;
     bool code_written;
-    uint64_t steps, step_limit;
+    uint64_t steps, step_limit, work;
     int64_t room; /* the memory limit less what is counted */
 
     bool stopped;          /* by STOP or the last BREAK */

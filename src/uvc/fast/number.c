@@ -146,11 +146,12 @@ bool vt_fast_add(vt_fast_machine *m, reg *a, const reg *b, bool subtract) {
     return assign_result(m, a, &d, b_larger ? b_minus : vt_fast_is_minus(a));
 }
 
-/* Applies the work limit. GMP takes scratch space of its own for long operands, so this also sees whether
- * the host has that much: room for the results and a copy of x, and some multiples of the shorter operand. */
+/* Applies VT_UVC_PRODUCT_LIMIT. GMP takes scratch space of its own for long operands, so this also sees
+ * whether the host has that much: room for the results and a copy of x, and some multiples of the shorter
+ * operand. */
 static bool may_work(vt_fast_machine *m, magnitude x, magnitude y) {
     uint64_t work;
-    if (__builtin_mul_overflow(bits_in(x), bits_in(y), &work) || work > VT_UVC_WORK_LIMIT)
+    if (__builtin_mul_overflow(bits_in(x), bits_in(y), &work) || work > VT_UVC_PRODUCT_LIMIT)
         return vt_fast_fail(m, VT_UVC_CAUSE_LONG_OPERANDS);
     if (x.size + y.size < PROBED_LIMBS) return true;
     mp_size_t limbs = 2 * (x.size + y.size) + 32 * (x.size < y.size ? x.size : y.size);
@@ -228,6 +229,7 @@ bool vt_fast_combine(vt_fast_machine *m, reg *a, const reg *b, bool is_and) {
 bool vt_fast_load(vt_fast_machine *m, reg *a, const vt_uvc_memory *memory, uint64_t address,
                   uint32_t length) {
     draft d;
+    m->work += vt_uvc_work_of(length);
     if (!open_draft_for(m, &d, a, length)) return false;
     for (mp_size_t i = 0; i < d.size; i++) {
         unsigned count = bits_of_limb(length, i);

@@ -53,6 +53,7 @@ static bool judge_address(vt_fast_machine *m, vt_fast_record *record, field *bit
 
 static bool claim(vt_fast_machine *m, vt_fast_record *record, const field *bits) {
     record->memory_length = bits->length;
+    m->work += vt_uvc_work_of(bits->length);
     if (!vt_uvc_memory_claim(&bits->segment->memory, bits->address, bits->length, &m->room))
         return vt_fast_fail(m, m->room < 0 ? VT_UVC_CAUSE_MEMORY : VT_UVC_CAUSE_HOST_MEMORY);
     vt_fast_section *section = bits->segment->section;
@@ -115,6 +116,7 @@ static bool send(vt_fast_machine *m, vt_fast_record *record) {
     if (!body) return false;
     if (size) vt_uvc_memory_read(&bits.segment->memory, bits.address, bits.length, body);
     record->memory_length = bits.length;
+    m->work += vt_uvc_work_of(bits.length);
     vt_status status = host->send(host->context, &(vt_uvc_message){type, bits.length, body}, m->job->error);
     free(body);
     return host_agrees(m, status);
@@ -191,6 +193,14 @@ static bool act(vt_fast_machine *m, vt_fast_record *record) {
     return true;
 }
 
+static uint64_t work_on_operands(vt_uvc_op op, reg *const r[3]) {
+    if (op == VT_UVC_LOADR) return vt_uvc_work_of(vt_fast_length(r[1]));
+    if (op < VT_UVC_ADD || op > VT_UVC_AND) return 0;
+    uint64_t a = vt_uvc_work_of(vt_fast_length(r[0])),
+             b = op == VT_UVC_NOT ? 0 : vt_uvc_work_of(vt_fast_length(r[1]));
+    return a + b + (op == VT_UVC_MULT || op == VT_UVC_DIV ? a * b / VT_UVC_WORK_PER_STEP : 0);
+}
+
 bool vt_fast_step(vt_fast_machine *m, vt_fast_record *record) {
     record->segment = m->activation->section->source->segment;
     record->address = m->address;
@@ -204,5 +214,7 @@ bool vt_fast_step(vt_fast_machine *m, vt_fast_record *record) {
         m->address = record->origin->instruction.next;
         m->op++;
     }
-    return act(m, record) && (m->room >= 0 || vt_fast_fail(m, VT_UVC_CAUSE_MEMORY));
+    m->work += work_on_operands(record->origin->instruction.op, record->r);
+    return act(m, record) && (m->room >= 0 || vt_fast_fail(m, VT_UVC_CAUSE_MEMORY)) &&
+           (vt_uvc_work_allowed(m->work, m->step_limit) || vt_fast_fail(m, VT_UVC_CAUSE_WORK));
 }

@@ -167,12 +167,14 @@ INLINE bool do_DIV(vt_fast_machine *m, const vt_fast_op *op) {
 
 INLINE bool do_GRT(vt_fast_machine *m, const vt_fast_op *op) {
     const reg *a = op->r[0], *b = op->r[1];
+    if (!are_plain(a, b) && !are_short(a, b)) return false;
     m->flag = are_plain(a, b) ? a->low > b->low : vt_fast_compare(a, b) > 0;
     return true;
 }
 
 INLINE bool do_EQU(vt_fast_machine *m, const vt_fast_op *op) {
     const reg *a = op->r[0], *b = op->r[1];
+    if (!are_plain(a, b) && !are_short(a, b)) return false;
     m->flag = are_plain(a, b) ? a->low == b->low : vt_fast_compare(a, b) == 0;
     return true;
 }

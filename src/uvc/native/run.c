@@ -23,7 +23,7 @@ typedef struct {
     vt_native_machine *machine;
     VT_ARRAY(vt_uvc_memory) memories; /* the lasting ones, then those of each activation */
     vt_buffer body;                   /* of the message being sent */
-    uint64_t step_limit;
+    uint64_t step_limit, work;
     vt_status status;
     bool handed_over;
     jmp_buf out;
@@ -116,12 +116,18 @@ static void store(vt_native_machine *m, vt_fuel fuel, vt_word where, unsigned me
                         (unsigned)length, value);
 }
 
+static void count_work(run *self, vt_word where, vt_word length) {
+    self->work += vt_uvc_work_of(length);
+    if (!vt_uvc_work_allowed(self->work, vt_uvc_step_limit(self->job))) stop(self, VT_UVC_CAUSE_WORK, where);
+}
+
 static void store_constant(vt_native_machine *m, vt_fuel fuel, vt_word where, unsigned memory,
                            vt_word address, unsigned constant) {
     run *self = count_steps(m, fuel);
     const vt_uvc_constant *value = &self->module->constants.items[constant];
     vt_uvc_memory_write(claim(self, where, memory, address, value->length), address, value->length,
                         value->string);
+    count_work(self, where, value->length);
 }
 
 static void heed_host(run *self, vt_status status, vt_word where) {
@@ -141,6 +147,7 @@ static vt_fuel send(vt_native_machine *m, vt_fuel fuel, vt_word where, unsigned 
     const vt_uvc_host *host = &self->job->host;
     vt_uvc_message message = {(uint32_t)type, (uint32_t)length, body};
     heed_host(self, host->send(host->context, &message, self->job->error), where);
+    count_work(self, where, length);
     return refuel(self);
 }
 
@@ -153,6 +160,7 @@ static vt_fuel receive(vt_native_machine *m, vt_fuel fuel, vt_word where, unsign
                         message.body);
     m->received_type = message.type;
     m->received_length = message.bits;
+    count_work(self, where, message.bits);
     return refuel(self);
 }
 

@@ -38,9 +38,10 @@ enum { FIRST_PRIVATE = 1000 };              /* segments from here up are fresh i
 /* Limits are no part of the UVC: they make a faulty program end with a message. Memory is counted by rule, in
  * bytes, so that a program stops at the same step on every computer. `room` serves no other purpose. */
 enum { PAGE_COST = 4096, ACTIVATION_COST = 256, REGISTER_COST = 128, SEGMENT_COST = 256, SHORT_BITS = 128 };
+enum { TOIL_PER_STEP = 4096, FREE_TOIL_STEPS = 4194304 }; /* the step limit bounds work on long values too */
 #define PAGE_BITS UINT32_C(32768)
 #define ADDRESS_LIMIT (UINT64_C(1) << 62)
-#define WORK_LIMIT (UINT64_C(1) << 46)
+#define PRODUCT_LIMIT (UINT64_C(1) << 46)
 
 /* Segments, registers and pages come into being, as zeros, when they are first asked for by number. Each
  * starts with an entry, by which a hash table holds it. */
@@ -95,6 +96,7 @@ typedef struct {
     bool flag, stopped, code_written;
 
     uint64_t steps, max_steps;
+    uint64_t toil;  /* the work done on long values, in bits */
     int64_t room;   /* how much more memory may be used */
     number work[3]; /* space for results on their way to a register */
     reg absent;     /* stands for the operands that an instruction does not have */
@@ -330,8 +332,13 @@ static int64_t bytes_for(uint32_t bits) {
     return ((int64_t)bits + 7) / 8;
 }
 
+/* The length of a long register, and 0 for a short one. */
+static uint32_t long_length(const reg *r) {
+    return r->value.size > SHORT_BITS / 32 || r->padded > SHORT_BITS ? length_of(r) : 0;
+}
+
 static int64_t cost_of(const reg *r) {
-    return r->value.size > SHORT_BITS / 32 || r->padded > SHORT_BITS ? bytes_for(length_of(r)) : 0;
+    return bytes_for(long_length(r));
 }
 
 /* Sets the bits of r to x, which is not r's own value, padded with zeros to that length. Keeps the sign. */
@@ -432,6 +439,7 @@ static uint32_t offset(uint32_t length, uint32_t i) {
 
 static void load(machine *m, reg *r, segment *s, uint64_t address, uint32_t length) {
     if (length > SHORT_BITS) need_room(m, bytes_for(length) - cost_of(r));
+    if (length > SHORT_BITS) m->toil += length;
     number x = draft(m, 0, digits_for(length), zero);
     for (uint32_t i = 0; i < x.size; i++)
         x.digits[i] = get_bits(s, address + offset(length, i), width(length, i));
@@ -440,6 +448,7 @@ static void load(machine *m, reg *r, segment *s, uint64_t address, uint32_t leng
 
 static void store(machine *m, number x, segment *s, uint64_t address, uint32_t length) {
     if (!claim(m, s, address, length)) return;
+    if (length > SHORT_BITS) m->toil += length;
     for (uint32_t i = 0; i < digits_for(length); i++)
         put_bits(s, address + offset(length, i), width(length, i), digit(x, i));
 }
@@ -574,14 +583,14 @@ static void do_add(machine *m, reg *a, number b, bool b_minus) {
 }
 
 /* Bounds the time that one MULT or DIV can take. */
-static void check_work(machine *m, number x, number y) {
-    if (x.size + y.size > FEW_DIGITS && bits_in(x) * bits_in(y) > WORK_LIMIT)
+static void check_sizes(machine *m, number x, number y) {
+    if (x.size + y.size > FEW_DIGITS && bits_in(x) * bits_in(y) > PRODUCT_LIMIT)
         stop(m, LIMIT, "the operands' sizes in bits multiply past the limit of 2^46");
 }
 
 static void do_multiply(machine *m, reg *a, const reg *b) {
     number x = a->value, y = b->value;
-    check_work(m, x, y);
+    check_sizes(m, x, y);
     uint32_t size =
         x.size + y.size; /* each halving needs half the spare digits of the last, and a few more */
     uint32_t spare = x.size < FEW_DIGITS || y.size < FEW_DIGITS ? 0 : 4 * size + 400;
@@ -599,7 +608,7 @@ static void do_divide(machine *m, reg *a, const reg *b, reg *c) {
         set_small(m, c, x % y, a_minus);
         return;
     }
-    check_work(m, a->value, b->value);
+    check_sizes(m, a->value, b->value);
     number remainder, quotient = divide(m, a->value, b->value, &remainder);
     set_value(m, a, quotient, signs_differ);
     set_value(m, c, remainder, a_minus);
@@ -652,6 +661,7 @@ static void do_out(machine *m, const reg *a, const reg *b, const reg *c, segment
     uint32_t type = as_word(m, a, "a message type is negative, or 2^32 or more"), length = as_length(m, b);
     uint64_t address = length ? as_address(m, c) : 0;
     need_room(m, bytes_for(length));
+    if (length > SHORT_BITS) m->toil += length;
     send_message(m, type, length, s, address);
 }
 
@@ -664,6 +674,11 @@ static void do_memory(machine *m, uint32_t opcode, reg *a, const reg *b, const r
     if (opcode == SSIGN && claim(m, s, address, 1)) put_bits(s, address, 1, a->minus);
 }
 
+static void count_toil(machine *m, uint32_t opcode, uint64_t a_length, uint64_t b_length) {
+    m->toil += opcode == LOADR ? b_length : a_length + b_length;
+    if (opcode == MULT || opcode == DIV) m->toil += a_length * b_length / TOIL_PER_STEP;
+}
+
 /* Decodes one instruction, then finds all its operands, then acts. */
 static void step(machine *m) {
     segment *code = m->running->code, *s[3] = {code, code, code};
@@ -673,6 +688,8 @@ static void step(machine *m) {
     reg *r[3] = {&m->absent, &m->absent, &m->absent};
     for (uint32_t i = 0; i < count; i++) r[i] = resolve(m, operands + 64 * i, &s[i]);
     reg *a = r[0], *b = r[1], *c = r[2];
+    if (opcode == LOADR || (opcode >= ADD && opcode <= AND))
+        count_toil(m, opcode, long_length(a), long_length(b));
 
     switch ((enum opcode)opcode) {
     case LOAD:
@@ -767,6 +784,7 @@ static void load_module(machine *m, cursor in) {
 
 static void load_and_run(machine *m, cursor module) {
     load_module(m, module);
+    m->toil = 0;
     while (!m->stopped) {
         m->section = (uint32_t)m->running->code->entry.key;
         m->address = m->running->next;
@@ -774,6 +792,9 @@ static void load_and_run(machine *m, cursor module) {
         m->steps++;
         step(m);
         need_room(m, 0);
+        if (m->toil / TOIL_PER_STEP > m->max_steps &&
+            m->toil / TOIL_PER_STEP - m->max_steps > FREE_TOIL_STEPS)
+            stop(m, LIMIT, "the work on long values is more than the step limit allows");
     }
 }
 
