@@ -1,0 +1,60 @@
+"""What users have stored keeps opening: every bag in tests/samples, with the modules and views in it."""
+import csv
+import io
+import tarfile
+
+import pytest
+from PIL import Image
+
+from support import ENGINES, ROOT, vitrine
+
+SAMPLES = sorted((ROOT / "tests/samples").glob("bag-*.tar.xz"))
+
+
+@pytest.fixture(scope="module", params=SAMPLES, ids=lambda path: path.name)
+def bag(request, tmp_path_factory):
+    folder = tmp_path_factory.mktemp("sample")
+    with tarfile.open(request.param) as archive:
+        archive.extractall(folder)
+    return folder / "bag"
+
+
+def rows_of(table):
+    return list(csv.DictReader(io.StringIO(table.read_text()), delimiter="\t", quoting=csv.QUOTE_NONE))
+
+
+def test_the_version_that_pack_writes_has_a_sample(tmp_path):
+    (tmp_path / "note").write_text("text")
+    vitrine("pack", tmp_path / "note", "-o", tmp_path / "bag")
+    info = dict(line.split(": ", 1) for line in (tmp_path / "bag/bag-info.txt").read_text().splitlines())
+    assert f"bag-{info['Vitrine-Bag-Version']}.tar.xz" in [path.name for path in SAMPLES]
+
+
+@pytest.mark.parametrize("engine", ENGINES)
+def test_verifies(bag, engine):
+    views = sum(row["view_sha256"] != "-" for row in rows_of(bag / "uvc/views.tsv"))
+    assert f"{views} pictures decoded again".encode() in vitrine("verify", bag, "--engine", engine).stdout
+
+
+def test_restores_whole(bag, tmp_path):
+    vitrine("restore", bag, "-o", tmp_path / "out", "--engine", "fast")
+    originals = [path for path in (bag / "data").rglob("*") if path.is_file()]
+    assert len(originals) == len([path for path in (tmp_path / "out").rglob("*") if path.is_file()]) > 0
+    for original in originals:
+        copy = tmp_path / "out" / original.relative_to(bag / "data")
+        if original.stem.startswith("picture"):
+            expected, restored = Image.open(original), Image.open(f"{copy}.png")
+            assert restored.convert("RGBA").tobytes() == expected.convert("RGBA").tobytes()
+        else:
+            assert copy.read_bytes() == original.read_bytes()
+
+
+def test_its_conformance_modules_still_run(bag):
+    rows = rows_of(bag / "uvc/tests/index.tsv")
+    assert rows
+    for row in rows:
+        module = bag / "uvc/tests" / f"{row['test']}.uvc"
+        given = module.with_suffix(".input")
+        result = vitrine("run", "--messages", "--engine", "fast", module, status=int(row["status"]),
+                         stdin=given.read_bytes() if given.exists() else b"")
+        assert result.stdout == module.with_suffix(".expected").read_bytes(), row["test"]
