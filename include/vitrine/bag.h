@@ -39,8 +39,7 @@ typedef struct {
     uint64_t jobs;       /* files worked on at once; 0 for one on each core that the process may use */
     uint64_t max_steps;  /* for one file; 0 for a budget that grows with the file and its picture */
     uint64_t max_memory; /* for one file, in bytes; 0 for a limit that grows with the file */
-    /* vt_bag_verify reads every shards-th payload file from the shard-th, counting from 1; 0 and 0 for all.
-     */
+    /* vt_bag_verify reads part `shard`, from 1, of `shards` parts of the payload; 0 and 0 for all of it. */
     uint64_t shard, shards;
     void *context;
     void (*finding)(void *context, const vt_bag_finding *finding);
@@ -62,8 +61,8 @@ typedef struct {
 /* options and summary may be NULL in all three calls.
  *
  * vt_bag_pack and vt_bag_restore make a new folder, whole or not at all. It exists after VT_OK, and after
- * VT_FAILED, which says that there were problems. Ignore SIGXFSZ, or a limit on file size ends the process.
- */
+ * VT_FAILED, which says that there were problems. Unless the caller ignores SIGXFSZ, a limit on file size
+ * ends the process. */
 
 /* source is a file or a folder. The bag's date is today's, or that of SOURCE_DATE_EPOCH if this is set. */
 vt_status vt_bag_pack(const char *source, const char *bag, const vt_bag_options *options,

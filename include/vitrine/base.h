@@ -16,8 +16,8 @@ extern "C" {
 /* The values are the command's exit statuses. */
 typedef enum {
     VT_OK = 0,
-    VT_FAILED = 1,  /* a guest fault or a failed check */
-    VT_REFUSED = 2, /* wrong usage, or input that is unreadable or refused */
+    VT_FAILED = 1,  /* a program faulted, a file is damaged, or a bag is not valid */
+    VT_REFUSED = 2, /* an argument, an input or the output could not be used */
     VT_LIMIT = 3,   /* a limit was reached, or the host ran out of memory */
 } vt_status;
 

@@ -10,7 +10,7 @@ extern "C" {
 
 /* All engines send the same messages, take the same steps and stop for the same reason. */
 typedef enum {
-    VT_UVC_AUTO = 0, /* the fastest at hand */
+    VT_UVC_AUTO = 0, /* native where possible, else fast */
     VT_UVC_REFERENCE,
     VT_UVC_FAST,
     VT_UVC_NATIVE,
@@ -23,7 +23,7 @@ const char *vt_uvc_engine_name(vt_uvc_engine engine);
 typedef struct vt_uvc_program vt_uvc_program;
 
 /* Checks an archived module and prepares it, which for the native engine may run the C compiler. The bytes
- * are copied. VT_REFUSED for a damaged module, or for an engine that is named and cannot be had. */
+ * are copied. VT_REFUSED for a damaged module, or for VT_UVC_NATIVE if no native code can be made. */
 vt_status vt_uvc_load(vt_bytes module, vt_uvc_engine engine, vt_uvc_program **program, vt_error *error);
 void vt_uvc_free(vt_uvc_program *program);
 

@@ -25,8 +25,8 @@ typedef struct {
     vt_status (*size)(void *context, uint64_t *size, vt_error *error);
     /* stream is VT_UVC_STDOUT or VT_UVC_STDERR. */
     vt_status (*write)(void *context, uint32_t stream, vt_bytes bytes, vt_error *error);
-    /* Takes messages of all other types, and answers an IN that no request precedes. With a NULL send they
-     * are discarded; with a NULL receive such an IN is a fault. */
+    /* Takes messages of all other types, and answers an IN for which no read or size is waiting. With a NULL
+     * send they are discarded; with a NULL receive such an IN is a fault. */
     vt_uvc_host other;
     /* Where to keep the input's offset, so that other.receive can take from the same input. May be NULL. */
     uint64_t *offset;
