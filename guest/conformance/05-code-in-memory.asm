@@ -1,4 +1,4 @@
-# A section's code lies at address 0 of its segment's memory.
+# OUT can send a section's own code, which starts its segment's memory.
 # An address register that was never written holds 0.
 # area: loading
 

@@ -1,4 +1,4 @@
-# An address refers to the memory of the segment that holds its register.
+# The address operand's segment decides whose memory is meant.
 # area: bits
 
 constants:

@@ -1,4 +1,4 @@
-# A callee's segment 2 is the segment that the caller passes, not a copy.
+# What a callee writes to segment 2, its caller finds in the one passed.
 # area: activation
 # with: show.asm
 

@@ -1,4 +1,4 @@
-# There is one flag for the whole machine; CALL and BREAK leave it alone.
+# All sections see the same flag, and CALL and BREAK leave it alone.
 # area: activation
 # with: flag.asm
 

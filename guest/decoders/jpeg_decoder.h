@@ -134,7 +134,7 @@ INLINE uint8_t *jpeg_sample_row(const jpeg_component *component, uint32_t row) {
 
 /* The whole part of a signed value that has `point` bits of fraction, held between 0 and 255. */
 INLINE uint8_t jpeg_clamp(uint32_t value, uint32_t point) {
-    return value >> point <= 255 ? (uint8_t)(value >> point) : value >> 31 ? 0 : 255;
+    return (uint8_t)(value >> point <= 255 ? value >> point : value >> 31 ? 0 : 255);
 }
 
 /* jpeg_markers.c: reads all the segments, from SOI to EOI, and finds where each scan's data lies. */

@@ -11,8 +11,8 @@
 #define UVC_READ 0xFFFF0000u   /* asks for at most so many bytes of input (32 bits); receive them next */
 #define UVC_STDOUT 0xFFFF0001u /* bytes for standard output */
 #define UVC_STDERR 0xFFFF0002u /* bytes for standard error */
-#define UVC_EXIT 0xFFFF0003u   /* the exit status, which holds once the program stops */
-#define UVC_SEEK 0xFFFF0004u   /* the input's new byte offset (64 bits) */
+#define UVC_EXIT 0xFFFF0003u   /* the status to end with; the run goes on */
+#define UVC_SEEK 0xFFFF0004u   /* where the next read starts, in bytes (64 bits) */
 #define UVC_SIZE 0xFFFF0005u   /* asks for the input's size in bytes; receive the number next */
 
 /* Sends one message whose body is these bytes, fewer than 2^29 of them. */

@@ -3,13 +3,12 @@
 
 #include "archive/view.h"
 #include "base/file.h"
+#include "uvc/module.h"
 
 #include <fcntl.h>
 #include <strings.h>
 #include <sys/stat.h>
 #include <unistd.h>
-
-#define MAX_MODULE_SIZE ((size_t)1 << 30)
 
 typedef struct {
     const char *input, *output;
@@ -52,7 +51,7 @@ static vt_status load_decoder(job *self, vt_error *error) {
                        self->input);
     }
     vt_buffer module = {0};
-    vt_status status = vt_file_read(path, MAX_MODULE_SIZE, &module, error);
+    vt_status status = vt_file_read(path, VT_UVC_MAX_MODULE_SIZE, &module, error);
     if (status == VT_OK) {
         status = vt_uvc_load(vt_buffer_bytes(&module), self->options->engine, &self->decoder, error);
         if (status != VT_OK) vt_error_prefix(error, "%s", path);

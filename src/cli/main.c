@@ -12,7 +12,7 @@ static const cli_command *const commands[] = {
 };
 
 static void print_overview(FILE *out) {
-    fputs("Vitrine keeps files and programs usable after their software is gone.\n\n"
+    fputs("Vitrine keeps files usable after their software is gone.\n\n"
           "usage: vitrine COMMAND [ARGUMENT]...\n\n",
           out);
     for (size_t i = 0; i < VT_COUNT(commands); i++) {
@@ -20,7 +20,7 @@ static void print_overview(FILE *out) {
         fprintf(out, "  %-9s%.*s\n", commands[i]->name, (int)strcspn(summary, "\n"), summary);
     }
     fputs("\n'vitrine COMMAND --help' gives the options and an example; 'vitrine --version' the release.\n"
-          "Exit status: 0 done, 1 a guest fault or a failed check, 2 wrong usage or refused input, 3 a "
+          "The exit status is 1 after a fault or a failed check, 2 if something was refused, and 3 at a "
           "limit.\n",
           out);
 }

@@ -34,7 +34,7 @@ static int pack_main(int argc, char **argv) {
 const cli_command cli_pack = {
     .name = "pack",
     .operands = "SRC -o BAG",
-    .summary = "Seals a file or folder into a bag with the decoders that it needs.\n"
+    .summary = "Makes a bag that keeps a file or folder together with its decoders.\n"
                "Each picture is decoded on the UVC and compared with a reference library.",
     .example = "vitrine pack photos -o photos.bag",
     .main = pack_main,

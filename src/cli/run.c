@@ -105,13 +105,13 @@ static int run(const request *self) {
 static int run_main(int argc, char **argv) {
     request self = {0};
     const cli_option options[] = {
-        {"input", 0, CLI_TEXT, (void *)&self.input, "FILE", "the guest's input (default: standard input)"},
-        {"messages", 0, CLI_FLAG, &self.messages, NULL, "lines in both directions are TYPE BITS HEX"},
+        {"input", 0, CLI_TEXT, (void *)&self.input, "FILE", "the program's input (default: standard input)"},
+        {"messages", 0, CLI_FLAG, &self.messages, NULL, "print and read messages as TYPE BITS HEX"},
         {"machine", 0, CLI_TEXT, (void *)&self.machine, "NAME", "uvc"},
         {"engine", 0, CLI_ENGINE, &self.engine, "NAME", "reference, fast or native (default: the fastest)"},
         {"max-steps", 0, CLI_COUNT, &self.limits.max_steps, "N",
          "stop after N instructions (default: never)"},
-        {"max-memory", 0, CLI_SIZE, &self.limits.max_memory, "SIZE", "the guest's memory (default 4G)"},
+        {"max-memory", 0, CLI_SIZE, &self.limits.max_memory, "SIZE", "the program's memory (default 4G)"},
         {"trace", 0, CLI_FLAG, &self.trace, NULL, "show each instruction on standard error"},
         {"stats", 0, CLI_FLAG, &self.stats, NULL, "show engine, steps and time on standard error"},
         CLI_C_OPTIONS(self.c_options),
@@ -128,9 +128,9 @@ const cli_command cli_run = {
     .name = "run",
     .operands = "FILE...",
     .summary = "Runs a UVC module, or assembly, C or WebAssembly.\n"
-               "The guest's byte streams are the command's own. Any other message that it\n"
+               "The program's byte streams are the command's own. Any other message that it\n"
                "sends is printed as TYPE<TAB>VALUE, and one that it awaits is read from a\n"
-               "line [TYPE] VALUE. The exit status is the guest's, if it sets one.",
+               "line [TYPE] VALUE. The exit status is the program's, if it sets one.",
     .example = "echo 1000 | vitrine run examples/uvc/fibonacci.asm",
     .main = run_main,
 };

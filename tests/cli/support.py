@@ -12,6 +12,8 @@ SHARED = Path(os.environ.get("VITRINE_SHARED", ROOT.parent / "shared"))
 ENGINES = ["reference", "fast", "native"]
 
 needs_shared = pytest.mark.skipif(not SHARED.is_dir(), reason="the public test files are absent")
+unsanitized = pytest.mark.skipif("VITRINE_SANITIZE:BOOL=ON" in (BUILD / "CMakeCache.txt").read_text(),
+                                 reason="the sanitizers need memory and libraries of their own")
 
 
 def vitrine(*arguments, stdin=b"", status=0, env=None, timeout=300, **options):

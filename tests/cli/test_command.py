@@ -4,7 +4,7 @@ import subprocess
 
 import pytest
 
-from support import BUILD, ROOT, vitrine
+from support import BUILD, ROOT, unsanitized, vitrine
 
 COMMANDS = ["pack", "verify", "restore", "view", "run", "build", "dis"]
 
@@ -45,6 +45,7 @@ def test_wrong_usage(arguments, message):
     assert not result.stdout
 
 
+@unsanitized
 def test_the_library_example_builds_as_the_manual_says(tmp_path):
     commands = re.search(r"```sh\n(.*?)```", (ROOT / "docs/library.md").read_text(), re.S)[1]
     for name, target in {"examples": ROOT / "examples", "include": ROOT / "include", "build": BUILD}.items():

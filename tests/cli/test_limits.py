@@ -6,12 +6,10 @@ import subprocess
 
 import pytest
 
-from support import BUILD, ENGINES, VITRINE, vitrine
+from support import BUILD, ENGINES, VITRINE, unsanitized, vitrine
 
 each_engine = pytest.mark.parametrize("engine", ENGINES)
 each_interpreter = pytest.mark.parametrize("engine", ["reference", "fast"])
-unsanitized = pytest.mark.skipif("VITRINE_SANITIZE:BOOL=ON" in (BUILD / "CMakeCache.txt").read_text(),
-                                 reason="the sanitizers use memory of their own")
 
 CONSTANTS = """
 constants:

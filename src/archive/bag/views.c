@@ -2,12 +2,11 @@
 #include "archive/bag/reader.h"
 
 #include "archive/view_io.h"
+#include "uvc/module.h"
 
 #include <errno.h>
 #include <stdio.h>
 #include <stdlib.h>
-
-enum { MAX_MODULE_SIZE = 256 << 20 };
 
 static bool is_decoder_name(const char *name) {
     const char *allowed = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_-.";
@@ -91,7 +90,8 @@ void vt_bag_read_views(vt_bag *bag) {
 }
 
 static vt_status read_module(const vt_bag *bag, const vt_entry *file, vt_buffer *module, vt_error *error) {
-    if (file->size > MAX_MODULE_SIZE) return VT_FAIL(error, VT_REFUSED, "larger than the limit of 256 MiB");
+    if (file->size > VT_UVC_MAX_MODULE_SIZE)
+        return VT_FAIL(error, VT_REFUSED, "larger than the limit of 256 MiB");
     uint8_t *bytes = vt_buffer_extend(module, (size_t)file->size);
     if (!bytes) return VT_FAIL_MEMORY(error);
     int input = vt_open_file(bag->root, file->path);

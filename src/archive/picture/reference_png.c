@@ -127,7 +127,7 @@ static void next_row(png_reading *self) {
     self->rows++;
     self->reference->row = depth < 8 ? self->unpacked : line;
     for (size_t x = 0; depth < 8 && x < picture->width; x++)
-        self->unpacked[x] = (uint8_t)(line[x * depth / 8] << x * depth % 8) >> (8 - depth);
+        self->unpacked[x] = (uint8_t)((uint8_t)(line[x * depth / 8] << x * depth % 8) >> (8 - depth));
 }
 
 static vt_status read_png_row(vt_reference *reference, vt_error *error) {

@@ -665,7 +665,7 @@ static void do_out(machine *m, const reg *a, const reg *b, const reg *c, segment
     send_message(m, type, length, s, address);
 }
 
-/* An address refers to the memory of the segment that its register is in. */
+/* s is the segment of the address operand, whose memory is the one meant. */
 static void do_memory(machine *m, uint32_t opcode, reg *a, const reg *b, const reg *c, segment *s) {
     uint64_t address = as_address(m, b);
     if (opcode == LOAD) load(m, a, s, address, as_length(m, c));
@@ -768,7 +768,7 @@ static segment *load_section(machine *m, cursor *in) {
     return s;
 }
 
-/* The run starts at address 0 of the first section, with an empty segment 2. */
+/* Ends by entering the first section at its beginning, with an empty segment 2. */
 static void load_module(machine *m, cursor in) {
     for (uint32_t count = take_word(m, &in, 32); count; count--) load_constant(m, &in);
     uint32_t sections = take_word(m, &in, 32);

@@ -1,6 +1,6 @@
 /* How a WebAssembly program lies on the UVC, and the list of sections that it needs (docs/translation.md).
  *
- * A value is its bits as a magnitude below 2^32 or 2^64, with a plus sign and a length of at most its width.
+ * A value is its bits read as an unsigned number, with a plus sign and a length of at most its width.
  * Every sequence of instructions that the translator emits lets the native engine prove that again. */
 #ifndef VT_UVC_TRANSLATE_LINKER_H
 #define VT_UVC_TRANSLATE_LINKER_H
