@@ -2,11 +2,13 @@
 import os
 import resource
 import shutil
+import subprocess
+import sys
 
 import pytest
 from PIL import Image
 
-from support import vitrine
+from support import VITRINE, vitrine
 
 PROGRAM = """
 #include <stdio.h>
@@ -117,3 +119,75 @@ def test_handing_over_repeats_no_message_and_loses_none(tmp_path, first, length,
                      stdin=f"7 64 {first}\n8 4 c\n".encode())
     assert result.stdout.decode() == f"7 64 {first}\n{length} 0 0\n8 4 c\n"
     assert f"engine: {engine}\nsteps: 10\n" in result.stderr.decode()
+
+
+def any_target(bits):
+    """Sets (1002,2) to a number of that many bits which the analysis cannot know, and which is 0."""
+    return [f"LOADC 1002 1 8 {bits}", "LOAD 1002 2 3 0 1002 1"]
+
+
+def many_entries():
+    calls = [f"LOADC 1001 0 Other\nLOADC 1001 1 32 {200 * i}\nCALL 1001 0 1001 1 3 0" for i in range(300)]
+    return [*calls, "STOP", "section: Other", *["OUT 4 0 4 0 4 0"] * 1000, "BREAK"]
+
+
+def nested_loops(registers, loops):
+    loaded = [f"LOAD 1001 {i} 3 0 1002 1" for i in range(registers)]
+    heads = [f"label: l{i} GRT 3 0 1002 2" for i in range(loops)]
+    ends = [f"EQU 1001 0 1001 1\nLOADC 1003 0 l{i}\nBRC 1003 0" for i in reversed(range(loops))]
+    return [*any_target(8), *loaded, *heads, *ends, *[f"OUT 1001 {i} 3 0 3 0" for i in range(registers)]]
+
+
+TANGLES = {
+    "facts at each target": [*[f"LOADC 1001 {i} 1 1" for i in range(5000)], *any_target(16), "BR 1002 2"],
+    "values at each target": [*[f"GRT 1001 {i} 1003 {i}" for i in range(5000)], *any_target(16), "BR 1002 2"],
+    "targets of each branch": [*any_target(16), *["BR 1002 2"] * 900],
+    "entries to one section": many_entries(),
+    "values round each loop": nested_loops(500, 500),
+}
+
+
+# In a process of its own, since a child starts with its parent's peak.
+PEAK_KIB = """
+import resource, subprocess, sys
+assert subprocess.run(sys.argv[1:], input=b"", capture_output=True).returncode == 3
+print(resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss)
+"""
+
+
+def same_as_reference(tmp_path, lines, **options):
+    """Checks that native ends as the reference does, and gives the engine that ended the run."""
+    (tmp_path / "a.asm").write_text("\n".join(["section: Main 1000", *lines, ""]))
+    endings = []
+    for engine in ("reference", "native"):
+        result = vitrine("run", tmp_path / "a.asm", "--messages", "--stats", "--max-steps", 3000,
+                         "--engine", engine, status=None, **options)
+        said, _, statistics = result.stderr.decode().partition("engine: ")
+        ended_by, steps = statistics.splitlines()[:2]
+        endings.append((result.returncode, result.stdout, said, steps))
+    assert endings[0] == endings[1]
+    return ended_by
+
+
+@pytest.mark.parametrize("name", TANGLES)
+def test_a_small_but_tangled_module_is_left_to_fast_without_compiling(tmp_path, name):
+    broken = {"VITRINE_CC": shutil.which("false"), "VITRINE_CACHE": str(tmp_path / "cache")}
+    assert same_as_reference(tmp_path, TANGLES[name], env=broken) == "fast"
+    command = [VITRINE, "run", tmp_path / "a.asm", "--max-steps", "1"]
+    assert int(subprocess.check_output([sys.executable, "-c", PEAK_KIB, *command], env=broken)) < 1 << 20
+
+
+@pytest.mark.parametrize("target, engine", [("end", "native"), ("end+7", "fast"), ("end+8", "fast"),
+                                            ("32 0xFFFF", "fast")])
+def test_a_branch_that_could_go_far_past_its_section(tmp_path, target, engine):
+    lines = [f"LOADC 1001 0 {target}", "LOADC 1001 1 8 16", "STORE 1001 0 3 0 1001 1",
+             "LOAD 1001 2 3 0 1001 1", "BR 1001 2", "label: end STOP"]
+    assert same_as_reference(tmp_path, lines) == engine
+
+
+def test_entries_to_a_shared_section_keep_one_flag_and_one_set_of_registers(tmp_path):
+    calls = [f"LOADC 1001 1 Other.{entry}\nCALL 1001 0 1001 1 3 0\nLOADC 1001 2 after{i}\nBRC 1001 2\n"
+             f"OUT 7 0 3 0 3 0\nlabel: after{i}" for i, entry in enumerate(["twice", "once", "twice"])]
+    other = ["section: Other 7", "label: twice ADD 7 0 0 1", "label: once ADD 7 0 0 1", "GRT 7 0 0 4",
+             "BREAK", "constants:", "1 + 1 1", "4 + 3 4"]
+    assert same_as_reference(tmp_path, ["LOADC 1001 0 Other", *calls, "STOP", *other]) == "native"

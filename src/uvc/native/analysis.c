@@ -1,11 +1,28 @@
 /* Keeps the routines and blocks found so far, and walks blocks until no fact changes. */
 #include "uvc/native/analysis.h"
 
+#include "base/numbers.h"
+
 #include <stdlib.h>
 
-/* Past these a module is left to the interpreter. */
-#define MOST_WORK UINT64_C(500000000) /* instructions walked and facts joined */
-#define MOST_FACTS UINT64_C(20000000)
+/* Past these a module is left to the interpreter. A small module can be as tangled as a large one, so it gets
+ * a smaller share; translated C needs a small part of its share. */
+enum { SHARE_PER_BYTE = 1024, SIZE_OF_NO_CODE = 32 << 10 };
+#define MOST_WORK UINT64_C(500000000)
+#define MOST_KEPT_BYTES (UINT64_C(1) << 30)
+
+uint64_t vt_most_kept_bytes(const vt_analysis *analysis) {
+    return vt_least(analysis->size * SHARE_PER_BYTE, MOST_KEPT_BYTES);
+}
+
+bool vt_spend(vt_analysis *analysis, uint64_t work, uint64_t kept_bytes) {
+    analysis->work += work;
+    analysis->kept_bytes += kept_bytes;
+    if (analysis->work > vt_least(analysis->size * SHARE_PER_BYTE, MOST_WORK) ||
+        analysis->kept_bytes > vt_most_kept_bytes(analysis))
+        analysis->failed = true;
+    return !analysis->failed;
+}
 
 uint32_t vt_block_address(const vt_analysis *analysis, uint32_t block) {
     return analysis->sites.items[analysis->blocks.items[block].site].address;
@@ -34,6 +51,7 @@ void vt_queue_block(vt_analysis *analysis, uint32_t block) {
 }
 
 void vt_queue_all(vt_analysis *analysis, const vt_indices *blocks) {
+    if (!vt_spend(analysis, blocks->count, 0)) return;
     for (size_t i = 0; i < blocks->count; i++) vt_queue_block(analysis, blocks->items[i]);
 }
 
@@ -84,13 +102,12 @@ uint32_t vt_routine_at(vt_analysis *analysis, const vt_uvc_section *section, uin
 }
 
 bool vt_analyse(const vt_uvc_module *module, vt_analysis *analysis) {
-    *analysis = (vt_analysis){.module = module};
+    *analysis = (vt_analysis){.module = module, .size = SIZE_OF_NO_CODE};
+    for (size_t i = 0; i < module->sections.count; i++)
+        analysis->size += module->sections.items[i].length / 8;
     vt_name_constants(analysis);
     vt_routine_at(analysis, &module->sections.items[0], 0);
-    while (analysis->queue.count && !analysis->failed) {
-        vt_walk_block(analysis, take_block(analysis), NULL);
-        if (analysis->work > MOST_WORK || analysis->fact_count > MOST_FACTS) analysis->failed = true;
-    }
+    while (analysis->queue.count && !analysis->failed) vt_walk_block(analysis, take_block(analysis), NULL);
     return !analysis->failed;
 }
 

@@ -81,8 +81,10 @@ typedef struct {
     uint32_t slot_count;
     uint32_t powers;  /* registers of segment 0 below this number hold 2 to the power of their number */
     vt_indices queue; /* a heap of the blocks to walk */
-    uint64_t epoch, work, fact_count;
-    bool failed; /* out of memory, or past a limit: no result may be used */
+    uint64_t epoch;   /* moves on at each block and each call, where other code may have written registers */
+    uint64_t work, kept_bytes; /* as told to vt_spend */
+    uint64_t size;             /* the bytes of code and a little more: the limits are in proportion to it */
+    bool failed;               /* out of memory, or past a limit: no result may be used */
 } vt_analysis;
 
 /* One proved instruction, as an observer sees it. */
@@ -109,6 +111,12 @@ typedef struct {
 /* analysis.c. False if the module is too large or too tangled; free the analysis either way. */
 bool vt_analyse(const vt_uvc_module *module, vt_analysis *analysis);
 void vt_analysis_free(vt_analysis *analysis);
+
+/* Comes before whatever takes time or memory, here or in lowering, since one block alone can take too much.
+ * A unit of work is one register's fact or value handled. False once the analysis has failed. */
+bool vt_spend(vt_analysis *analysis, uint64_t work, uint64_t kept_bytes);
+uint64_t vt_most_kept_bytes(const vt_analysis *analysis);
+
 uint32_t vt_block_address(const vt_analysis *analysis, uint32_t block);
 uint32_t vt_block_at(vt_analysis *analysis, uint32_t routine, uint32_t site);
 uint32_t vt_routine_at(vt_analysis *analysis, const vt_uvc_section *section, uint32_t address);

@@ -3,6 +3,7 @@
 #include "uvc/native/native.h"
 
 #include "base/embedded.h"
+#include "base/numbers.h"
 #include "uvc/memory.h"
 #include "uvc/native/lowering.h"
 
@@ -14,7 +15,9 @@ extern const vt_embedded vt_native_prelude;
 /* Ample for a frame: the C compiler needs a word for a variable, or two when it unrolls. */
 enum { FRAME_BYTES = 1024, VARIABLE_BYTES = 64 };
 
-enum { LONGEST_ROUTINE = 4 << 20 }; /* bytes of C; a compiler's time grows faster than a function does */
+/* In bytes of C. A compiler's time grows faster than a function does. And a section is lowered anew for each
+ * address at which it is called, so the whole text is limited too, in proportion to the module. */
+enum { LONGEST_ROUTINE = 4 << 20, TEXT_PER_BYTE_OF_CODE = 32 };
 
 static void print_heading(const vt_analysis *analysis, size_t routine, vt_buffer *text) {
     vt_buffer_printf(text, "ROUTINE %svt_fuel routine%zu(MACHINE, vt_fuel fuel)",
@@ -22,7 +25,7 @@ static void print_heading(const vt_analysis *analysis, size_t routine, vt_buffer
 }
 
 /* The parts are equal lengths of the text, and a routine belongs to the one in which it starts. */
-static void print_routine(vt_lowering *lowering, uint32_t routine, vt_buffer *text) {
+static void print_routine(vt_lowering *lowering, uint32_t routine, size_t most, vt_buffer *text) {
     const vt_analysis *analysis = lowering->analysis;
     vt_buffer_printf(text, "\n#if %zu * PARTS / TOTAL == PART /* section %" PRIu32 " */\n", text->size,
                      analysis->routines.items[routine].section->segment);
@@ -32,17 +35,19 @@ static void print_routine(vt_lowering *lowering, uint32_t routine, vt_buffer *te
         vt_buffer_printf(text, "u8 *const flat%u = m->flat[%u];\n", i, i);
     size_t memories = analysis->routines.items[routine].memory_of_segment.count;
     if (memories) vt_buffer_printf(text, "unsigned own = m->open_memories(m, %zu);\n", memories);
-    lowering->summary.stack_bytes += FRAME_BYTES + VARIABLE_BYTES * vt_body_print(&lowering->body, text);
+    lowering->summary.stack_bytes +=
+        FRAME_BYTES + VARIABLE_BYTES * vt_body_print(&lowering->body, most, text);
     vt_buffer_puts(text, "no_steps: end(m, -1, 0, VT_NATIVE_NO_STEPS);\n}\n#endif\n");
 }
 
 static void print_routines(vt_lowering *lowering, vt_buffer *text) {
     vt_analysis *analysis = lowering->analysis;
+    uint64_t longest = analysis->size * TEXT_PER_BYTE_OF_CODE;
     for (uint32_t i = 0; i < analysis->routines.count && !analysis->failed; i++) {
-        size_t start = text->size;
+        size_t most = (size_t)vt_least(text->size + LONGEST_ROUTINE, longest);
         vt_lower_routine(lowering, i);
-        if (!analysis->failed) print_routine(lowering, i, text);
-        if (vt_body_failed(&lowering->body) || text->size - start > LONGEST_ROUTINE) analysis->failed = true;
+        if (!analysis->failed) print_routine(lowering, i, most, text);
+        if (vt_body_failed(&lowering->body) || text->size > most) analysis->failed = true;
     }
 }
 

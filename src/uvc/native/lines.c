@@ -135,7 +135,7 @@ static void print_jump(const vt_body *body, const vt_line *line, vt_buffer *out)
     vt_buffer_printf(out, "goto at%" PRIu32 "; }", join->address);
 }
 
-size_t vt_body_print(vt_body *body, vt_buffer *text) {
+size_t vt_body_print(vt_body *body, size_t most, vt_buffer *text) {
     size_t variables = 0;
     count_uses(body);
     for (vt_id id = 0; id < body->lines.count; id++) {
@@ -146,7 +146,7 @@ size_t vt_body_print(vt_body *body, vt_buffer *text) {
         variables++;
     }
     if (variables) vt_buffer_puts(text, ";\n");
-    for (vt_id id = 0; id < body->lines.count; id++) {
+    for (vt_id id = 0; id < body->lines.count && text->size <= most; id++) {
         const vt_line *line = &body->lines.items[id];
         if (line->role == VT_LINE_JUMP) {
             print_jump(body, line, text);

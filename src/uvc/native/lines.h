@@ -71,8 +71,9 @@ vt_id vt_add_line(vt_body *body, vt_line line);
 vt_id vt_add_text(vt_body *body, vt_line_role role, vt_operands operands, const char *format, ...)
     VT_PRINTF(4, 5);
 
-/* Appends the declarations and statements that are needed, and returns how many variables those are. */
-size_t vt_body_print(vt_body *body, vt_buffer *text);
+/* Appends the declarations and statements that are needed, and returns how many variables those are. Stops
+ * short once the text is longer than `most`. */
+size_t vt_body_print(vt_body *body, size_t most, vt_buffer *text);
 
 /* values.c: each makes a value, as simply as the operands allow. Facts are of the operands at this place. */
 vt_id vt_constant(vt_body *body, vt_wide value);

@@ -106,10 +106,11 @@ static bool prove_logic(vt_proof *proof, vt_uvc_op op) {
     return op == VT_UVC_OR || (vt_fact_has_length(a) && vt_fact_has_length(b));
 }
 
+/* The targets past the end of the section, which all fault, share one guard. */
 static bool prove_jump(vt_proof *proof) {
     const vt_fact *target = &proof->operands[0];
-    return require(proof, 0, UINT32_MAX) &&
-           (vt_fact_is_constant(target) || (target->high - target->low) / target->stride < MOST_TARGETS);
+    bool few = vt_fact_is_constant(target) || (target->high - target->low) / target->stride < MOST_TARGETS;
+    return few && require(proof, 0, proof->section->length - 1);
 }
 
 static bool is_constant_field(const vt_fact *a) {
@@ -143,7 +144,8 @@ bool vt_prove(vt_proof *proof) {
     case VT_UVC_PSIGN: return prove_sign(proof, true, false);
     case VT_UVC_NSIGN: return prove_sign(proof, false, true);
     case VT_UVC_LOADC:
-        return fill(proof, vt_fact_string(proof->code, instruction->string_at, instruction->string_length));
+        return fill(proof,
+                    vt_fact_string(proof->section->code, instruction->string_at, instruction->string_length));
     case VT_UVC_RLEN:
         proof->results[0] = vt_fact_number(b->shortest, b->longest);
         return vt_fact_has_length(b);

@@ -3,6 +3,7 @@
 #define VT_UVC_NATIVE_PROOF_H
 
 #include "uvc/instruction.h"
+#include "uvc/module.h"
 #include "uvc/native/facts.h"
 
 /* An operand that native code must test as it runs; outside the range it hands over. */
@@ -14,7 +15,7 @@ typedef struct {
 typedef struct {
     /* Given. */
     const vt_uvc_instruction *instruction;
-    const uint8_t *code;  /* of its section */
+    const vt_uvc_section *section;
     vt_fact operands[3];  /* narrowed to what the guards let through */
     bool wraps_soon;      /* a DIV of the result follows, which may want its low 64 bits alone */
     bool stores_constant; /* the first operand is a constant of the module, longer than a word */

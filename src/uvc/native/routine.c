@@ -7,10 +7,16 @@
 #include <inttypes.h>
 #include <stdlib.h>
 
-#define MOST_SNAPSHOTS 100000000 /* edges times registers, in one routine */
-
 static uint32_t private_count(const vt_lowering *self) {
     return self->analysis->routines.items[self->routine].private_count;
+}
+
+/* Comes before each way in or out of a block, since that handles every private register. */
+static bool afford_registers(vt_lowering *self) {
+    const vt_body *body = &self->body;
+    size_t bytes = body->lines.count * sizeof(vt_line) + body->snapshots.count * sizeof(vt_id);
+    if (bytes > vt_most_kept_bytes(self->analysis)) self->analysis->failed = true;
+    return vt_spend(self->analysis, private_count(self), 0);
 }
 
 static void on_step(void *context, const vt_step *step) {
@@ -25,6 +31,7 @@ static void on_hand_over(void *context) {
 static void add_jump(vt_lowering *self, vt_id line, uint32_t block, bool backward) {
     vt_body *body = &self->body;
     vt_join *join = &body->joins[block];
+    if (!afford_registers(self)) return;
     if (!join->last_edge && !join->is_loop) join->pending = self->pending;
     vt_edge edge = {body->snapshots.count, (int64_t)self->pending - join->pending, backward, join->last_edge};
     for (uint32_t i = 0; i < private_count(self); i++)
@@ -64,7 +71,7 @@ static bool agree(const vt_body *body, const vt_join *join, uint32_t index, vt_i
 static void lower_block(vt_lowering *self, uint32_t block) {
     vt_body *body = &self->body;
     vt_join *join = &body->joins[block];
-    if (!join->last_edge && !join->is_loop) return;
+    if ((!join->last_edge && !join->is_loop) || !afford_registers(self)) return;
     vt_add_text(body, VT_LINE_STATEMENT, VT_OF(0), "at%" PRIu32 ":;", join->address);
     join->first_merge = (vt_id)body->lines.count;
     for (uint32_t i = 0; i < private_count(self); i++)
@@ -104,8 +111,7 @@ void vt_lower_routine(vt_lowering *self, uint32_t routine) {
     for (size_t i = 0; i < blocks.count && !analysis->failed; i++) {
         lower_block(self, blocks.items[i]);
         /* Walking again must find nothing new, or the facts were not safe to rely on. */
-        if (analysis->queue.count || vt_body_failed(body) || body->snapshots.count > MOST_SNAPSHOTS)
-            analysis->failed = true;
+        if (analysis->queue.count || vt_body_failed(body)) analysis->failed = true;
     }
     free(self->privates);
 }

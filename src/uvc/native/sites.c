@@ -106,7 +106,7 @@ uint32_t vt_site_at(vt_analysis *analysis, uint32_t routine_index, uint32_t addr
         if (at >= 0) find_memory(analysis, routine, instruction->operands[at].segment, &site);
     }
     uint32_t index = (uint32_t)analysis->sites.count;
-    if (index >= MOST_SITES || !VT_PUSH(analysis->sites, site) ||
+    if (index >= MOST_SITES || !vt_spend(analysis, 0, sizeof site) || !VT_PUSH(analysis->sites, site) ||
         !vt_map_put(&routine->site_of_address, address, (uint64_t)index + 1))
         analysis->failed = true;
     return analysis->failed ? VT_NO_INDEX : index;

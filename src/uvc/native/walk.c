@@ -6,6 +6,9 @@
 
 enum { WRAP_DISTANCE = 4 }; /* how many instructions ahead a DIV may be and still count as wrapping a sum */
 
+/* For vt_spend: the work of one instruction or one way out, and the size of one dependency. */
+enum { STEP_WORK = 8, DEPENDENCY_BYTES = 64 };
+
 typedef struct {
     vt_analysis *analysis;
     const vt_observer *observer;
@@ -17,6 +20,7 @@ typedef struct {
 } walker;
 
 static bool extend(vt_analysis *analysis, vt_facts *facts, size_t count) {
+    if (count > facts->count) vt_spend(analysis, count - facts->count, 0);
     while (facts->count < count && !analysis->failed) analysis->failed = !VT_PUSH(*facts, VT_UNWRITTEN);
     return !analysis->failed;
 }
@@ -24,7 +28,7 @@ static bool extend(vt_analysis *analysis, vt_facts *facts, size_t count) {
 /* Arranges that this block is walked again when the subject, which `waiting` belongs to, changes. */
 static void depend_on(walker *w, uint64_t subject, vt_indices *waiting) {
     uint64_t key = subject << 32 | w->block;
-    if (vt_map_get(&w->analysis->dependencies, key)) return;
+    if (vt_map_get(&w->analysis->dependencies, key) || !vt_spend(w->analysis, 0, DEPENDENCY_BYTES)) return;
     if (!vt_map_put(&w->analysis->dependencies, key, 1) || !VT_PUSH(*waiting, w->block))
         w->analysis->failed = true;
 }
@@ -88,9 +92,8 @@ static void flow_to_site(walker *w, vt_edge_kind kind, uint32_t site) {
     if (analysis->failed) return;
     vt_code_block *target = &analysis->blocks.items[index];
     size_t had = target->facts.count, count = had > w->privates.count ? had : w->privates.count;
+    if (!vt_spend(analysis, STEP_WORK + count, (count - had) * sizeof(vt_fact))) return;
     if (!extend(analysis, &target->facts, count) || !extend(analysis, &w->privates, count)) return;
-    analysis->fact_count += count - had;
-    analysis->work += count;
     target->loop_head |= vt_block_address(analysis, index) <= vt_block_address(analysis, w->block);
     bool changed = !target->reached;
     for (size_t i = 0; i < count; i++) {
@@ -167,7 +170,7 @@ static bool prove_step(walker *w, vt_step *step) {
         if (vt_written_operand(op, i) >= 0 && !can_write(w, site->places[vt_written_operand(op, i)]))
             return false;
     proof->instruction = &site->instruction;
-    proof->code = w->analysis->routines.items[w->routine].section->code;
+    proof->section = w->analysis->routines.items[w->routine].section;
     proof->wraps_soon = wraps_soon(w, site);
     proof->stores_constant = op == VT_UVC_STORE && stores_whole_constant(w, step);
     if (!vt_prove(proof)) return false;
@@ -262,9 +265,8 @@ static bool apply(walker *w, const vt_step *step) {
 static uint32_t advance(walker *w, uint32_t at) {
     vt_analysis *analysis = w->analysis;
     vt_step step = {.site = analysis->sites.items[at]};
-    analysis->work++;
     bool proved = prove_step(w, &step);
-    if (analysis->failed) return VT_NO_INDEX;
+    if (!vt_spend(analysis, STEP_WORK, 0)) return VT_NO_INDEX;
     if (w->observer && proved) w->observer->step(w->observer->context, &step);
     if (w->observer && !proved) w->observer->hand_over(w->observer->context);
     if (!proved || !apply(w, &step)) return VT_NO_INDEX;
