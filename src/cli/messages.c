@@ -10,7 +10,8 @@ static void say(const char *start, const char *format, va_list arguments) {
     vt_buffer text = {0}, line = {0};
     vt_buffer_vprintf(&text, format, arguments);
     vt_text_append_visible(&line, vt_buffer_bytes(&text));
-    fprintf(stderr, "vitrine%s%s: %s\n", *start ? " " : "", start, line.failed || text.failed ? "out of memory" : vt_buffer_text(&line));
+    fprintf(stderr, "vitrine%s%s: %s\n", *start ? " " : "", start,
+            line.failed || text.failed ? "out of memory" : vt_buffer_text(&line));
     vt_buffer_free(&text);
     vt_buffer_free(&line);
 }

@@ -8,7 +8,7 @@ import sys
 import pytest
 from PIL import Image
 
-from support import VITRINE, vitrine
+from support import VITRINE, unsanitized, vitrine
 
 PROGRAM = """
 #include <stdio.h>
@@ -106,6 +106,7 @@ def test_bundled_decoders_need_no_compiler_and_no_cache(tmp_path, name):
     assert not (tmp_path / "cache").exists()
 
 
+@unsanitized
 def test_little_address_space_leaves_the_run_to_fast(module, tmp_path):
     def confine():
         resource.setrlimit(resource.RLIMIT_AS, (1 << 30, 1 << 30))
