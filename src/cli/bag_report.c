@@ -32,29 +32,6 @@ int cli_bag_parse(cli_bag_report *report, const cli_command *command, cli_option
     return status;
 }
 
-VT_PRINTF(2, 0) static void put_line(FILE *out, const char *format, va_list arguments) {
-    vt_buffer raw = {0}, visible = {0};
-    vt_buffer_vprintf(&raw, format, arguments);
-    vt_text_append_visible(&visible, vt_buffer_bytes(&raw));
-    fprintf(out, "%s\n", vt_buffer_text(&visible));
-    vt_buffer_free(&raw);
-    vt_buffer_free(&visible);
-}
-
-void cli_bag_say(const char *format, ...) {
-    va_list arguments;
-    va_start(arguments, format);
-    put_line(stdout, format, arguments);
-    va_end(arguments);
-}
-
-VT_PRINTF(1, 2) static void warn(const char *format, ...) {
-    va_list arguments;
-    va_start(arguments, format);
-    put_line(stderr, format, arguments);
-    va_end(arguments);
-}
-
 void cli_bag_say_count(uint64_t count, const char *one, const char *many) {
     if (count) printf("  %" PRIu64 " %s\n", count, count == 1 ? one : many);
 }
@@ -103,7 +80,8 @@ static void on_finding(void *context, const vt_bag_finding *finding) {
     } else if (strcmp(finding->kind, "unknown") != 0) { /* these are everyday, and the summary counts them */
         cli_progress_clear(&report->progress);
         bool needs_label = !finding->problem && strcmp(finding->kind, "warning") != 0;
-        warn("%s: %s%s: %s", finding->path, needs_label ? "note: " : "", finding->kind, finding->cause);
+        cli_print_line(stderr, "%s: %s%s: %s", finding->path, needs_label ? "note: " : "", finding->kind,
+                       finding->cause);
     }
 }
 
@@ -124,9 +102,9 @@ static void end_by_signal(cli_bag_report *report) {
     cli_progress_clear(&report->progress);
     if (report->json) end_json(report, VT_REFUSED, "interrupted");
     if (report->output)
-        warn("vitrine: interrupted; %s was not made", report->output);
+        cli_say("interrupted; %s was not made", report->output);
     else
-        warn("vitrine: interrupted");
+        cli_say("interrupted");
     fflush(stdout);
     signal(caught_signal, SIG_DFL);
     raise(caught_signal);
@@ -175,6 +153,6 @@ bool cli_bag_end(cli_bag_report *report, vt_status status) {
     if (caught_signal && !finished) end_by_signal(report);
     cli_progress_clear(&report->progress);
     if (report->json) end_json(report, status, finished ? NULL : report->error.message);
-    if (!finished) warn("vitrine: %s", report->error.message);
+    if (!finished) cli_say("%s", report->error.message);
     return finished && !report->json;
 }

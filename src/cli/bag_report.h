@@ -29,9 +29,6 @@ void cli_bag_begin(cli_bag_report *report, const char *activity);
  * process by that signal. */
 bool cli_bag_end(cli_bag_report *report, vt_status status);
 
-/* Prints one line of a summary, in which names of files cannot disturb a terminal. */
-void cli_bag_say(const char *format, ...) VT_PRINTF(1, 2);
-
 /* Prints "  COUNT TEXT" unless count is 0, with the text for one or for many. */
 void cli_bag_say_count(uint64_t count, const char *one, const char *many);
 

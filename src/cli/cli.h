@@ -6,6 +6,8 @@
 
 #include <vitrine/uvc.h>
 
+#include <stdio.h>
+
 typedef VT_ARRAY(const char *) cli_list;
 
 typedef enum {
@@ -44,8 +46,11 @@ enum { CLI_CONTINUE = -1 };
 int cli_parse(const cli_command *command, const cli_option *options, int argc, char **argv, size_t least,
               size_t most, cli_list *operands);
 
-/* Prints a line to standard error. Control characters in it, as from a file's name, become escapes. */
-void cli_say(const char *format, ...) VT_PRINTF(1, 2);
+/* Prints one line. Control characters in it, as from a file's name, become escapes. */
+void cli_print_line(FILE *out, const char *format, ...) VT_PRINTF(2, 3);
+
+/* The same to standard error, after "vitrine: ". */
+#define cli_say(...) cli_print_line(stderr, "vitrine: " __VA_ARGS__)
 
 /* Each prints to standard error and returns the exit status. */
 int cli_usage_error(const cli_command *command, const char *format, ...) VT_PRINTF(2, 3);

@@ -3,7 +3,7 @@
 
 static void print_summary(const cli_bag_report *report) {
     const vt_bag_summary *summary = &report->summary;
-    cli_bag_say("Packed %s into %s", cli_bag_amount(report).text, report->output);
+    cli_print_line(stdout, "Packed %s into %s", cli_bag_amount(report).text, report->output);
     cli_bag_say_views(report, "decoded");
     cli_bag_say_count(summary->exact, "of them exact: the reference library gives the same picture",
                       "of them exact: the reference libraries give the same pictures");

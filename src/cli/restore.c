@@ -3,7 +3,7 @@
 
 static void print_summary(const cli_bag_report *report) {
     const vt_bag_summary *summary = &report->summary;
-    cli_bag_say("Restored %s into %s", cli_bag_amount(report).text, report->output);
+    cli_print_line(stdout, "Restored %s into %s", cli_bag_amount(report).text, report->output);
     cli_bag_say_views(report, "rendered by the bag's decoders");
     cli_bag_say_count(summary->files - summary->views, "file copied", "files copied");
     cli_bag_say_count(summary->problems, "problem", "problems");

@@ -1,13 +1,13 @@
 /* vitrine run: runs a module, or source that it builds in memory. */
 #include "base/file.h"
 #include "cli/console.h"
+#include "cli/progress.h"
 #include "cli/sources.h"
 
 #include <inttypes.h>
 #include <signal.h>
 #include <stdlib.h>
 #include <string.h>
-#include <time.h>
 #include <unistd.h>
 
 typedef struct {
@@ -18,12 +18,6 @@ typedef struct {
     vt_uvc_options limits;
     bool messages, trace, stats;
 } request;
-
-static double seconds_now(void) {
-    struct timespec now = {0};
-    clock_gettime(CLOCK_MONOTONIC, &now);
-    return (double)now.tv_sec + (double)now.tv_nsec / 1e9;
-}
 
 static const char *advice(vt_status status, const vt_error *error) {
     if (status == VT_LIMIT && strstr(error->message, "the step limit")) return "; --max-steps raises it";
@@ -41,13 +35,13 @@ static int execute(const request *self, const vt_uvc_program *program, cli_conso
     vt_uvc_outcome outcome = {0};
     vt_error error;
     int guest_status = 0;
-    double start = seconds_now();
+    double start = cli_seconds();
     vt_status status = vt_uvc_run_streams(program, &streams, &options, &outcome, &guest_status, &error);
     fflush(stdout);
     if (status != VT_OK) cli_say("%s: %s%s", self->paths.items[0], error.message, advice(status, &error));
     if (self->stats)
         fprintf(stderr, "engine: %s\nsteps: %" PRIu64 "\nload: %.3f s\ntime: %.3f s\n",
-                vt_uvc_engine_name(outcome.engine), outcome.steps, load_time, seconds_now() - start);
+                vt_uvc_engine_name(outcome.engine), outcome.steps, load_time, cli_seconds() - start);
     return status == VT_OK ? guest_status : (int)status;
 }
 
@@ -94,9 +88,9 @@ static int run(const request *self) {
     vt_uvc_program *program = NULL;
     vt_error error;
     int status = cli_report(cli_console_open(&console, self->input, self->messages, &error), &error);
-    double start = seconds_now();
+    double start = cli_seconds();
     if (status == VT_OK) status = load(self, &program);
-    if (status == VT_OK) status = execute(self, program, &console, seconds_now() - start);
+    if (status == VT_OK) status = execute(self, program, &console, cli_seconds() - start);
     vt_uvc_free(program);
     cli_console_close(&console);
     return status;

@@ -20,11 +20,11 @@ static void print_summary(const cli_bag_report *report, const char *bag, const c
     const vt_bag_summary *summary = &report->summary;
     const char *verdict = status == VT_OK ? "valid" : status == VT_LIMIT ? "not fully checked" : "NOT valid";
     if (shard)
-        cli_bag_say("Shard %s of %s is %s: %s", shard, bag, verdict, cli_bag_amount(report).text);
+        cli_print_line(stdout, "Shard %s of %s is %s: %s", shard, bag, verdict, cli_bag_amount(report).text);
     else
-        cli_bag_say("%s is %s: %s", bag, verdict, cli_bag_amount(report).text);
+        cli_print_line(stdout, "%s is %s: %s", bag, verdict, cli_bag_amount(report).text);
     cli_bag_say_views(report, "decoded again by the bag's decoders");
-    if (!summary->vitrine_bag) cli_bag_say("  a plain BagIt bag, with no decoders to run");
+    if (!summary->vitrine_bag) cli_print_line(stdout, "  a plain BagIt bag, with no decoders to run");
     cli_bag_say_count(summary->problems, "problem", "problems");
 }
 
