@@ -6,11 +6,6 @@
 /* A decoder that never ends would otherwise spend its whole budget on every file. */
 enum { LIMITS_BEFORE_GIVING_UP = 3 };
 
-static bool digest_is(const vt_digest *digest, const uint8_t *expected, size_t size) {
-    uint8_t actual[VT_MAX_DIGEST_SIZE];
-    return vt_parse_hex(digest->text, actual, size) && memcmp(actual, expected, size) == 0;
-}
-
 bool vt_check_digests(const vt_bag *bag, const vt_entry *file, int input, int output, vt_checked *checked) {
     const vt_manifest *manifests[VT_MAX_MANIFESTS];
     vt_hasher hashers[VT_MAX_MANIFESTS];
@@ -28,7 +23,7 @@ bool vt_check_digests(const vt_bag *bag, const vt_entry *file, int input, int ou
     if (result == VT_READ_FAILED || result == VT_READ_STOPPED) checked->read_error = cause;
     for (size_t i = count; i-- > 0;) {
         vt_digest digest = vt_hasher_end(&hashers[i]);
-        if (!digest_is(&digest, vt_listed_digest(bag, manifests[i], file), manifests[i]->digest_size))
+        if (!vt_digest_is(&digest, vt_listed_digest(bag, manifests[i], file), manifests[i]->digest_size))
             checked->altered_in = manifests[i];
     }
     errno = cause;
@@ -48,7 +43,7 @@ void vt_check_view(const vt_bag *bag, const vt_entry *file, int input, int outpu
 
 bool vt_view_holds(const vt_bag *bag, const vt_entry *file, const vt_checked *checked) {
     return checked->decoded && checked->view.verdict == VT_VIEW_MADE &&
-           digest_is(&checked->view.digest, vt_claims_of(bag, file)->view, VT_SHA256_SIZE);
+           vt_digest_is(&checked->view.digest, vt_claims_of(bag, file)->view, VT_SHA256_SIZE);
 }
 
 /* With limits of the user's own, it is no surprise that large files fail and small ones pass. */

@@ -86,10 +86,8 @@ static bool is_empty_desktop_file(const reading *r, const stray_line *stray) {
     if (!slash || (strcmp(slash, "/.DS_Store") != 0 && strcmp(slash, "/Thumbs.db") != 0) ||
         !vt_hasher_begin(&hasher, r->manifest->algorithm))
         return false;
-    vt_digest text = vt_hasher_end(&hasher);
-    uint8_t empty[VT_MAX_DIGEST_SIZE];
-    return vt_parse_hex(text.text, empty, r->manifest->digest_size) &&
-           memcmp(empty, stray->digest, r->manifest->digest_size) == 0;
+    vt_digest empty = vt_hasher_end(&hasher);
+    return vt_digest_is(&empty, stray->digest, r->manifest->digest_size);
 }
 
 /* What bags from before BagIt 1.0 get away with. */

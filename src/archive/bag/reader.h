@@ -106,6 +106,11 @@ vt_status vt_bag_read_declaration(vt_bag *bag, vt_error *error);
 vt_status vt_bag_read_info(vt_bag *bag, vt_error *error);
 void vt_bag_read_fetch(vt_bag *bag);
 
+static inline bool vt_digest_is(const vt_digest *digest, const uint8_t *expected, size_t size) {
+    uint8_t actual[VT_MAX_DIGEST_SIZE];
+    return vt_parse_hex(digest->text, actual, size) && memcmp(actual, expected, size) == 0;
+}
+
 /* manifests.c */
 
 vt_status vt_bag_read_manifests(vt_bag *bag, vt_error *error);
