@@ -9,7 +9,8 @@ list(JOIN VITRINE_NATIVE_FLAGS "\",\"" quoted_flags)
 set_property(SOURCE "${native_dir}/compile.c" PROPERTY COMPILE_DEFINITIONS "VT_NATIVE_FLAGS=\"${quoted_flags}\"")
 
 # Cached code is named for the sources that decide it, so that no other release can load it.
-file(GLOB generator_sources CONFIGURE_DEPENDS "${native_dir}/*" src/uvc/engine.[ch] src/uvc/memory.h)
+file(GLOB generator_sources CONFIGURE_DEPENDS "${native_dir}/*" src/uvc/engine.[ch]
+  src/uvc/instruction.[ch] src/uvc/memory.h)
 set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${generator_sources})
 set(generator "${VITRINE_NATIVE_FLAGS}")
 foreach(source ${generator_sources})

@@ -1,8 +1,15 @@
-/* Decodes and encodes single instructions. */
+/* Describes, decodes and encodes single instructions. */
 #include "uvc/instruction.h"
 
 #define AS_ROW(name, code, operands, effect) [code] = {#name, operands, effect},
 const vt_uvc_op_info vt_uvc_ops[256] = {VT_UVC_OPS(AS_ROW)};
+
+int vt_written_operand(vt_uvc_op op, unsigned result) {
+    if (result) return op == VT_UVC_DIV ? 2 : op == VT_UVC_IN ? 1 : -1;
+    bool writes_none = op == VT_UVC_STORE || op == VT_UVC_SSIGN || op == VT_UVC_GRT || op == VT_UVC_EQU ||
+                       op == VT_UVC_OUT || (op >= VT_UVC_BR && op <= VT_UVC_STOP);
+    return writes_none ? -1 : 0;
+}
 
 vt_uvc_decoding vt_uvc_decode(const uint8_t *code, uint32_t length, uint32_t at, vt_uvc_instruction *out) {
     *out = (vt_uvc_instruction){0};

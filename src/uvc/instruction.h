@@ -64,6 +64,14 @@ typedef struct {
     uint32_t next;                     /* the address after this instruction */
 } vt_uvc_instruction;
 
+/* The opcode and its register operands; LOADC has more. */
+static inline unsigned vt_instruction_bits(vt_uvc_op op) {
+    return VT_UVC_OPCODE_BITS + vt_uvc_ops[op].operands * VT_UVC_OPERAND_BITS;
+}
+
+/* Which operand takes result 0 or 1 of the instruction, or -1. */
+int vt_written_operand(vt_uvc_op op, unsigned result);
+
 typedef enum { VT_UVC_DECODED, VT_UVC_UNKNOWN_OPCODE, VT_UVC_PAST_END } vt_uvc_decoding;
 
 /* Decodes the instruction at bit `at` of a section that is `length` bits long. */

@@ -66,7 +66,7 @@ static bool instruction(vt_assembler *self, vt_uvc_op op) {
         if (!vt_asm_operand(self, &operands[i])) return false;
     }
     uint32_t length = 0;
-    uint64_t bits = VT_UVC_OPCODE_BITS + info->operands * VT_UVC_OPERAND_BITS;
+    uint64_t bits = vt_instruction_bits(op);
     if (op == VT_UVC_LOADC && !vt_asm_value(self, &length)) return false;
     if (!reserve(self, mnemonic, op == VT_UVC_LOADC ? bits + 32 + length : bits)) return true;
     vt_uvc_encode(&self->section.code, op, operands);

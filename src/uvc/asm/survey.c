@@ -26,22 +26,17 @@ static bool find_instruction(const vt_uvc_section *section, uint32_t *at, vt_uvc
     return decodes(section, *at, instruction);
 }
 
-static bool writes(vt_uvc_op op, unsigned operand) {
-    if (operand) return (op == VT_UVC_IN && operand == 1) || (op == VT_UVC_DIV && operand == 2);
-    return op != VT_UVC_STORE && op != VT_UVC_SSIGN && op != VT_UVC_GRT && op != VT_UVC_EQU &&
-           op != VT_UVC_BR && op != VT_UVC_BRC && op != VT_UVC_CALL && op != VT_UVC_OUT;
-}
-
 /* For a direct operand of segment 0 this is the register's number. */
 static uint64_t key_of(vt_uvc_operand operand) {
     return operand.indirect ? NOTHING : (uint64_t)operand.segment << 32 | operand.number;
 }
 
 static bool forget_written(vt_map *registers, const vt_uvc_instruction *instruction) {
-    for (unsigned i = 0; i < vt_uvc_ops[instruction->op].operands; i++) {
-        uint64_t key = key_of(instruction->operands[i]);
-        if (writes(instruction->op, i) && vt_map_get(registers, key) && !vt_map_put(registers, key, NOTHING))
-            return false;
+    for (unsigned result = 0; result < 2; result++) {
+        int operand = vt_written_operand(instruction->op, result);
+        if (operand < 0) break;
+        uint64_t key = key_of(instruction->operands[operand]);
+        if (vt_map_get(registers, key) && !vt_map_put(registers, key, NOTHING)) return false;
     }
     return true;
 }

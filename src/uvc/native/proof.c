@@ -6,13 +6,6 @@
 
 enum { MOST_TARGETS = 1 << 16 }; /* of one computed branch */
 
-int vt_written_operand(vt_uvc_op op, unsigned result) {
-    if (result) return op == VT_UVC_DIV ? 2 : op == VT_UVC_IN ? 1 : -1;
-    bool writes_none = op == VT_UVC_STORE || op == VT_UVC_SSIGN || op == VT_UVC_GRT || op == VT_UVC_EQU ||
-                       op == VT_UVC_OUT || (op >= VT_UVC_BR && op <= VT_UVC_STOP);
-    return writes_none ? -1 : 0;
-}
-
 bool vt_reads_operand(vt_uvc_op op, unsigned operand) {
     if (operand >= vt_uvc_ops[op].operands || (int)operand == vt_written_operand(op, 1)) return false;
     return operand || !(op == VT_UVC_LOAD || op == VT_UVC_LOADR || op == VT_UVC_LOADC || op == VT_UVC_RLEN ||

@@ -25,9 +25,6 @@ typedef struct {
     vt_fact results[2];   /* for the registers of vt_written_operand, or the flag */
 } vt_proof;
 
-/* Which operand takes result 0 or 1 of the instruction, or -1. */
-int vt_written_operand(vt_uvc_op op, unsigned result);
-
 /* Whether the instruction needs the operand's old value, and not just its sign or nothing. */
 bool vt_reads_operand(vt_uvc_op op, unsigned operand);
 

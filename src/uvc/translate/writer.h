@@ -57,10 +57,6 @@ void vt_place(vt_writer *out, vt_reg label);
 #define VT_EMIT0(out, name) vt_emit(out, (vt_pending_instruction){.op = VT_UVC_##name})
 void vt_emit(vt_writer *out, vt_pending_instruction instruction);
 
-static inline unsigned vt_instruction_bits(vt_uvc_op op) {
-    return VT_UVC_OPCODE_BITS + vt_uvc_ops[op].operands * VT_UVC_OPERAND_BITS;
-}
-
 /* LOADR, unless both are one register. */
 void vt_emit_move(vt_writer *out, vt_reg to, vt_reg from);
 
