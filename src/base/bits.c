@@ -24,7 +24,7 @@ uint64_t vt_bits_get(const uint8_t *data, uint64_t at, unsigned count) {
 }
 
 void vt_bits_put(vt_bit_writer *writer, uint64_t value, unsigned count) {
-    size_t size = (size_t)((writer->length + count + 7) / 8);
+    size_t size = vt_bytes_for(writer->length + count);
     if (!vt_buffer_extend(&writer->bytes, size - writer->bytes.size)) return;
     while (count) {
         unsigned taken = within_byte(writer->length, count);

@@ -9,6 +9,11 @@ static inline unsigned vt_bit_length(uint64_t value) {
     return value ? 64 - (unsigned)__builtin_clzll(value) : 0;
 }
 
+/* The whole bytes that hold so many bits. */
+static inline size_t vt_bytes_for(uint64_t bits) {
+    return (size_t)((bits + 7) / 8);
+}
+
 /* The number whose low count bits, at most 64, are set. */
 static inline uint64_t vt_ones(unsigned count) {
     return count < 64 ? (UINT64_C(1) << count) - 1 : UINT64_MAX;

@@ -1,6 +1,7 @@
 /* Prints messages as lines and parses lines into messages, with values of any size. */
 #include "cli/lines.h"
 
+#include "base/bits.h"
 #include "uvc/engine.h"
 
 #include <gmp.h>
@@ -9,12 +10,8 @@
 
 enum { LONGEST_LINE = 64 << 20 }; /* bytes */
 
-static size_t bytes_for(uint32_t bits) {
-    return (size_t)(((uint64_t)bits + 7) / 8);
-}
-
 void cli_print_message(FILE *out, const vt_uvc_message *message, bool in_full) {
-    size_t size = bytes_for(message->bits);
+    size_t size = vt_bytes_for(message->bits);
     mpz_t value;
     mpz_init(value);
     if (size) mpz_import(value, size, 1, 1, 1, 0, message->body);
@@ -93,7 +90,7 @@ static vt_status set_body(cli_line_reader *self, mpz_t value, vt_uvc_message *me
     if (mpz_sgn(value) && needed > message->bits)
         return VT_FAIL(error, VT_REFUSED, "the value needs %zu bits, but the length is %" PRIu32, needed,
                        message->bits);
-    size_t size = bytes_for(message->bits);
+    size_t size = vt_bytes_for(message->bits);
     vt_buffer_truncate(&self->body, 0);
     uint8_t *body = vt_buffer_extend(&self->body, size);
     if (!body) return VT_FAIL_MEMORY(error);

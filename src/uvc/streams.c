@@ -5,6 +5,7 @@
 #include <vitrine/uvc_streams.h>
 
 #include "uvc/engine.h"
+#include "uvc/message.h"
 
 #define LONGEST_READ (UINT32_MAX / 8) /* bytes; a message's length in bits has 32 bits */
 #define READ_PIECE ((size_t)1 << 18)  /* so that asking for much costs only what the input has */
@@ -35,7 +36,7 @@ static vt_status send(void *context, const vt_uvc_message *message, vt_error *er
     case VT_UVC_EXIT: self->exit_status = (int)(number_in(message) & 0xFF); return VT_OK;
     case VT_UVC_STDOUT:
     case VT_UVC_STDERR: {
-        vt_bytes bytes = {message->body, (size_t)(((uint64_t)message->bits + 7) / 8)};
+        vt_bytes bytes = vt_message_body(message);
         return streams->write && bytes.size ? streams->write(streams->context, message->type, bytes, error)
                                             : VT_OK;
     }

@@ -50,7 +50,7 @@ static uint32_t convert_pixel(const vt_display *display, const vt_picture *pictu
     }
     bool is_clear = display->transparent.data;
     for (uint32_t i = 0; is_clear && i < colours; i++)
-        is_clear = samples[i] == vt_number(display->transparent, i);
+        is_clear = samples[i] == vt_get_number(display->transparent, i);
     uint32_t opacity = pixel[OPACITY] = picture->alpha ? samples[colours] : is_clear ? 0 : largest;
     for (uint32_t i = 0; i < 3; i++) {
         pixel[i] = samples[i];

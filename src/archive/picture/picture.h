@@ -4,6 +4,7 @@
 
 #include "base/buffer.h"
 #include "decoders/picture_view.h"
+#include "uvc/message.h"
 
 #include <vitrine/uvc.h>
 
@@ -47,7 +48,7 @@ vt_bytes vt_picture_find(const vt_picture *picture, uint32_t tag);
 const char *vt_tag_name(uint32_t tag);
 
 /* The number at that index of a body. */
-static inline uint32_t vt_number(vt_bytes body, size_t index) {
+static inline uint32_t vt_get_number(vt_bytes body, size_t index) {
     const uint8_t *at = body.data + 4 * index;
     return (uint32_t)at[0] << 24 | (uint32_t)at[1] << 16 | (uint32_t)at[2] << 8 | at[3];
 }
@@ -58,9 +59,5 @@ static inline void vt_put_number(uint8_t *at, uint32_t number) {
 
 /* Takes the bytes before the next zero, and the zero. The result's data is NULL if there is none. */
 vt_bytes vt_take_field(vt_bytes *body);
-
-static inline vt_bytes vt_message_body(const vt_uvc_message *message) {
-    return (vt_bytes){message->body, (size_t)(((uint64_t)message->bits + 7) / 8)};
-}
 
 #endif

@@ -40,7 +40,7 @@ static void write_chunk(vt_buffer *out, const char *type, vt_bytes data) {
 static void write_numbers(vt_buffer *out, const char *type, vt_bytes body, size_t first_size, size_t size) {
     if (!body.data) return;
     size_t start = begin_chunk(out, type);
-    for (size_t i = 0; i < body.size / 4; i++) put(out, vt_number(body, i), i ? size : first_size);
+    for (size_t i = 0; i < body.size / 4; i++) put(out, vt_get_number(body, i), i ? size : first_size);
     end_chunk(out, start);
 }
 
@@ -119,10 +119,10 @@ static void write_profile(vt_buffer *out, vt_bytes name, vt_bytes profile) {
 static void write_resolution(vt_buffer *out, vt_bytes body) {
     static const double units_in_a_metre[] = {
         [UNIT_INCH] = 1 / 0.0254, [UNIT_CENTIMETRE] = 100, [UNIT_METRE] = 1};
-    uint32_t unit = vt_number(body, 0);
-    double across = (double)vt_number(body, 1) / vt_number(body, 2);
-    double down = (double)vt_number(body, 3) / vt_number(body, 4);
-    bool is_whole = vt_number(body, 2) == 1 && vt_number(body, 4) == 1;
+    uint32_t unit = vt_get_number(body, 0);
+    double across = (double)vt_get_number(body, 1) / vt_get_number(body, 2);
+    double down = (double)vt_get_number(body, 3) / vt_get_number(body, 4);
+    bool is_whole = vt_get_number(body, 2) == 1 && vt_get_number(body, 4) == 1;
     double scale = unit != UNIT_UNKNOWN ? units_in_a_metre[unit] : is_whole ? 1 : 1e5 / fmin(across, down);
     if (fmin(across, down) * scale < 0.5 || fmax(across, down) * scale > INT32_MAX) return;
     size_t start = begin_chunk(out, "pHYs");
@@ -138,7 +138,7 @@ static void write_exif(vt_buffer *out, vt_bytes exif, vt_bytes orientation) {
         write_chunk(out, "eXIf", exif);
     } else if (orientation.data) {
         uint8_t record[26] = {'M', 'M', 0, 42, 0, 0, 0, 8, 0, 1, 0x01, 0x12, 0, 3, 0, 0, 0, 1};
-        record[19] = (uint8_t)vt_number(orientation, 0);
+        record[19] = (uint8_t)vt_get_number(orientation, 0);
         write_chunk(out, "eXIf", (vt_bytes){record, sizeof record});
     }
 }

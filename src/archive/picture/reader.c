@@ -17,7 +17,7 @@ bool vt_begins_picture_view(const vt_uvc_message *message) {
 static bool are_numbers(vt_bytes body, size_t count, uint32_t least, uint32_t most) {
     if (body.size != 4 * count) return false;
     for (size_t i = 0; i < count; i++)
-        if (vt_number(body, i) < least || vt_number(body, i) > most) return false;
+        if (vt_get_number(body, i) < least || vt_get_number(body, i) > most) return false;
     return true;
 }
 
@@ -28,7 +28,7 @@ static bool has_fields(vt_bytes body, int count) {
 }
 
 static bool is_resolution(vt_bytes body) {
-    return body.size == 20 && vt_number(body, 0) <= UNIT_METRE &&
+    return body.size == 20 && vt_get_number(body, 0) <= UNIT_METRE &&
            are_numbers((vt_bytes){body.data + 4, 16}, 4, 1, UINT32_MAX);
 }
 
@@ -36,8 +36,8 @@ static bool is_time(vt_bytes body) {
     static const uint32_t most[6] = {65535, 12, 31, 23, 59, 60};
     if (body.size != 24) return false;
     for (size_t i = 0; i < 6; i++)
-        if (vt_number(body, i) > most[i]) return false;
-    return vt_number(body, 1) && vt_number(body, 2);
+        if (vt_get_number(body, i) > most[i]) return false;
+    return vt_get_number(body, 1) && vt_get_number(body, 2);
 }
 
 static bool is_well_formed(const vt_picture *picture, uint32_t tag, vt_bytes body) {
@@ -68,7 +68,7 @@ static bool is_well_formed(const vt_picture *picture, uint32_t tag, vt_bytes bod
     case TAG_TIME: return is_time(body);
     case TAG_TEXT: return has_fields(body, 3) && vt_is_utf8(body);
     case TAG_OTHER: return has_fields(body, 1);
-    case TAG_DELAY: return body.size == 8 && vt_number(body, 1);
+    case TAG_DELAY: return body.size == 8 && vt_get_number(body, 1);
     case TAG_PLAYS: return body.size == 4;
     default: return true;
     }
@@ -144,7 +144,7 @@ vt_status vt_picture_read(vt_picture_reader *reader, const vt_uvc_message *messa
     if (message->bits % 8 || !is_well_formed(&reader->picture, type, body))
         return VT_FAIL(error, VT_FAILED, "it sent a malformed message of type %" PRIu32 " (%s)", type, name);
     vt_status status = type == TAG_VIEW  ? VT_OK
-                       : type < TAG_ROW  ? read_header(reader, type, vt_number(body, 0), error)
+                       : type < TAG_ROW  ? read_header(reader, type, vt_get_number(body, 0), error)
                        : type == TAG_ROW ? read_row(reader, body, error)
                                          : read_property(reader, type, body, error);
     reader->last_type = type;

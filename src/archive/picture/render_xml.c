@@ -47,7 +47,7 @@ static void put_piece(vt_buffer *out, const char *name, vt_bytes piece, void (*p
 
 static void put_numbers(vt_buffer *out, vt_bytes body) {
     for (size_t i = 0; i < body.size / 4; i++)
-        vt_buffer_printf(out, "%s%" PRIu32, i ? " " : "", vt_number(body, i));
+        vt_buffer_printf(out, "%s%" PRIu32, i ? " " : "", vt_get_number(body, i));
 }
 
 static void put_text_fields(vt_buffer *out, vt_bytes body) {

@@ -110,7 +110,7 @@ static bool send(vt_fast_machine *m, vt_fast_record *record) {
         !judge_word(m, record->r[1], VT_UVC_CAUSE_BAD_LENGTH, &bits.length) ||
         (bits.length && !judge_address(m, record, &bits)))
         return false;
-    size_t size = ((size_t)bits.length + 7) / 8;
+    size_t size = vt_bytes_for(bits.length);
     if (m->room < (int64_t)size) return vt_fast_fail(m, VT_UVC_CAUSE_MEMORY);
     uint8_t *body = vt_fast_allocate(m, size, 1);
     if (!body) return false;

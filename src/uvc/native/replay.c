@@ -21,10 +21,6 @@ typedef struct {
     bool full;
 } record;
 
-static size_t body_size(uint32_t bits) {
-    return (size_t)(((uint64_t)bits + 7) / 8);
-}
-
 static vt_status count_and_send(void *context, const vt_uvc_message *message, vt_error *error) {
     record *self = context;
     self->sent++;
@@ -38,7 +34,7 @@ static vt_status receive_and_record(void *context, vt_uvc_message *message, vt_e
     vt_status status = self->host.receive(self->host.context, message, error);
     if (status != VT_OK) return status;
     vt_buffer_append(&self->received, &(heading){message->type, message->bits}, sizeof(heading));
-    vt_buffer_append(&self->received, message->body, body_size(message->bits));
+    vt_buffer_append(&self->received, message->body, vt_bytes_for(message->bits));
     return self->received.failed ? VT_FAIL_MEMORY(error) : VT_OK;
 }
 
@@ -55,7 +51,7 @@ static vt_status replay_or_receive(void *context, vt_uvc_message *message, vt_er
     heading next;
     memcpy(&next, self->received.data + self->replayed, sizeof next);
     *message = (vt_uvc_message){next.type, next.bits, self->received.data + self->replayed + sizeof next};
-    self->replayed += sizeof next + body_size(next.bits);
+    self->replayed += sizeof next + vt_bytes_for(next.bits);
     return VT_OK;
 }
 

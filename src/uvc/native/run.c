@@ -138,7 +138,7 @@ static void heed_host(run *self, vt_status status, vt_word where) {
 static vt_fuel send(vt_native_machine *m, vt_fuel fuel, vt_word where, unsigned memory, vt_word address,
                     vt_word length, vt_word type) {
     run *self = count_steps(m, fuel);
-    size_t size = (size_t)(length + 7) / 8;
+    size_t size = vt_bytes_for(length);
     if ((int64_t)size > m->room) stop(self, VT_UVC_CAUSE_MEMORY, where);
     vt_buffer_truncate(&self->body, 0);
     uint8_t *body = vt_buffer_extend(&self->body, size);
