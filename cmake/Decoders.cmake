@@ -3,14 +3,16 @@ set(decoder_folder "${PROJECT_SOURCE_DIR}/guest/decoders")
 file(MAKE_DIRECTORY "${PROJECT_BINARY_DIR}/decoders")
 target_include_directories(vitrine-library PUBLIC guest)
 
-# vt_add_decoder(NAME FILE...) defines `const vt_embedded vt_NAME_files`, and with the tests `NAME-host`.
-function(vt_add_decoder name)
+# vt_add_decoder(NAME VIEW FILE...) builds the folder NAME with those further files. It defines
+# `const vt_embedded vt_NAME_files`, and with the tests `NAME-host`.
+function(vt_add_decoder name view)
+  file(GLOB own_files CONFIGURE_DEPENDS RELATIVE "${decoder_folder}" "${decoder_folder}/${name}/*.[ch]")
   set(module "${PROJECT_BINARY_DIR}/decoders/${name}.uvc")
   set(start "${PROJECT_SOURCE_DIR}/guest/runtime/start.c")
-  set(embedded ${name}.uvc "${module}" picture.schema "${decoder_folder}/picture.schema"
+  set(embedded ${name}.uvc "${module}" ${view}.schema "${decoder_folder}/${view}.schema"
     source/start.c "${start}" source/uvc.h "${PROJECT_SOURCE_DIR}/guest/include/uvc.h")
   set(paths)
-  foreach(file ${ARGN})
+  foreach(file view.h decoder.h decoder.c ${ARGN} ${own_files})
     list(APPEND paths "${decoder_folder}/${file}")
     list(APPEND embedded source/${file} "${decoder_folder}/${file}")
   endforeach()
@@ -33,8 +35,8 @@ function(vt_add_decoder name)
   endif()
 endfunction()
 
-set(picture_files decoder.h decoder.c picture_view.h picture.h picture.c exif.c)
-vt_add_decoder(png ${picture_files} checksum.h checksum.c inflate.h inflate.c
-  png_decoder.h png.c png_chunks.c png_pixels.c png_properties.c)
-vt_add_decoder(jpeg ${picture_files} jpeg_decoder.h jpeg.c jpeg_arithmetic.c jpeg_colour.c jpeg_huffman.c
-  jpeg_idct.c jpeg_markers.c jpeg_properties.c jpeg_scan.c jpeg_smooth.c jpeg_tables.c)
+set(picture_files text.h text.c picture_view.h picture.h picture.c)
+set(inflate_files checksum.h checksum.c inflate.h inflate.c)
+
+vt_add_decoder(png picture ${picture_files} exif.c ${inflate_files})
+vt_add_decoder(jpeg picture ${picture_files} exif.c)

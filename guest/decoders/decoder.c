@@ -1,7 +1,7 @@
 /* Memory, input and remarks, on top of the channel's stream types. */
 #include "decoder.h"
 
-#include "picture_view.h"
+#include "view.h"
 
 #include <uvc.h>
 
@@ -68,7 +68,7 @@ void *allocate(uint64_t size) {
     if (size > left) {
         uint32_t pages = (uint32_t)(size / PAGE_SIZE) + 1;
         next = size < UINT32_MAX - PAGE_SIZE ? new_pages(pages) : NULL;
-        if (!next) too_large("the picture needs more memory than the decoder can have", 0);
+        if (!next) too_large("the file needs more memory than the decoder can have", 0);
         left = pages * PAGE_SIZE;
     }
     next += size;
@@ -99,7 +99,7 @@ uint64_t input_size(void) {
 
 void show_progress(uint32_t bytes) {
     static uint32_t unshown;
-    for (unshown += bytes; unshown >= PICTURE_PROGRESS_BYTES; unshown -= PICTURE_PROGRESS_BYTES) input_size();
+    for (unshown += bytes; unshown >= PROGRESS_BYTES; unshown -= PROGRESS_BYTES) input_size();
 }
 
 void reader_open(reader *in, uint64_t start, uint64_t limit) {

@@ -39,13 +39,21 @@ INLINE uint32_t big32(const uint8_t *at) {
     return big16(at) << 16 | big16(at + 2);
 }
 
+INLINE uint32_t little16(const uint8_t *at) {
+    return at[0] | (uint32_t)at[1] << 8;
+}
+
 /* The compiler makes this one load. */
 INLINE uint32_t little32(const uint8_t *at) {
     return at[0] | (uint32_t)at[1] << 8 | (uint32_t)at[2] << 16 | (uint32_t)at[3] << 24;
 }
 
+INLINE uint64_t little64(const uint8_t *at) {
+    return little32(at) | (uint64_t)little32(at + 4) << 32;
+}
+
 /* Each writes a line to standard error that ends with the offset; the last three then stop the machine.
- * A doubt is a warning that the pixels may be wrong. */
+ * A doubt is a warning that the view may be wrong. */
 void warn(const char *cause, uint64_t offset);
 void doubt(const char *cause, uint64_t offset);
 _Noreturn void damaged(const char *cause, uint64_t offset);

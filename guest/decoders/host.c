@@ -18,7 +18,7 @@ static struct {
 
 void *allocate(uint64_t size) {
     void **block = size < UINT32_MAX ? calloc(1, sizeof *block + size) : NULL;
-    if (!block) too_large("the picture needs more memory than the decoder can have", 0);
+    if (!block) too_large("the file needs more memory than the decoder can have", 0);
     *block = host.blocks;
     host.blocks = block;
     return block + 1;

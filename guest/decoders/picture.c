@@ -7,7 +7,11 @@
 static uint32_t shared_room = PICTURE_MAX_PROPERTY, shared_count = PICTURE_MAX_PROPERTY_COUNT;
 
 void send_header(uint32_t width, uint32_t height, uint32_t colour, uint32_t depth, uint32_t alpha) {
-    uvc_send(TAG_VIEW, PICTURE_VIEW_NAME, sizeof PICTURE_VIEW_NAME - 1);
+    static bool begun;
+    if (!begun) uvc_send(TAG_VIEW, PICTURE_VIEW_NAME, sizeof PICTURE_VIEW_NAME - 1);
+    begun = true;
+    shared_room = PICTURE_MAX_PROPERTY;
+    shared_count = PICTURE_MAX_PROPERTY_COUNT;
     uvc_send_number(TAG_WIDTH, width, 32);
     uvc_send_number(TAG_HEIGHT, height, 32);
     uvc_send_number(TAG_COLOUR, colour, 32);
@@ -59,39 +63,4 @@ void send_other(const char *name, span contents, uint64_t offset) {
     while (*name++);
     list_add(&body, contents);
     send_property(TAG_OTHER, list_span(&body), offset);
-}
-
-void add_latin1(byte_list *list, span text) {
-    uint32_t size = text.size;
-    for (uint32_t i = 0; i < text.size; i++) size += text.data[i] >> 7;
-    uint8_t *out = list_extend(list, size);
-    for (uint32_t i = 0; i < text.size; i++) {
-        uint8_t code = text.data[i];
-        if (code >= 0x80) *out++ = 0xC0 | code >> 6;
-        *out++ = code >= 0x80 ? code & 0xBF : code;
-    }
-}
-
-static bool is_utf8(span text) {
-    static const uint32_t least[] = {0, 0x80, 0x800, 0x10000}; /* by the number of bytes that follow */
-    for (uint32_t i = 0; i < text.size;) {
-        uint32_t code = text.data[i++];
-        if (code < 0x80) continue;
-        uint32_t more = code >= 0xF0 ? 3 : code >= 0xE0 ? 2 : 1;
-        if (code < 0xC0 || code >= 0xF8 || more > text.size - i) return false;
-        code &= 0x3Fu >> more;
-        for (uint32_t end = i + more; i < end; i++) {
-            if (text.data[i] >> 6 != 2) return false;
-            code = code << 6 | (text.data[i] & 0x3F);
-        }
-        if (code < least[more] || code > 0x10FFFF || (code >= 0xD800 && code < 0xE000)) return false;
-    }
-    return true;
-}
-
-void add_utf8(byte_list *list, span text) {
-    if (is_utf8(text))
-        list_add(list, text);
-    else
-        add_latin1(list, text);
 }

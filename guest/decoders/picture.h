@@ -4,7 +4,9 @@
 
 #include "decoder.h"
 #include "picture_view.h"
+#include "text.h"
 
+/* Begins a picture, and before the first one the view. */
 void send_header(uint32_t width, uint32_t height, uint32_t colour, uint32_t depth, uint32_t alpha);
 void send_row(const uint8_t *samples, uint32_t size);
 
@@ -20,10 +22,6 @@ void leave_out(picture_tag tag, uint64_t offset);
 
 /* An Other. The name ends with its zero byte. */
 void send_other(const char *name, span contents, uint64_t offset);
-
-/* These add text as UTF-8. The second is for text that ought to be UTF-8, and reads it as Latin-1 if not. */
-void add_latin1(byte_list *list, span text);
-void add_utf8(byte_list *list, span text);
 
 /* Sends an Exif record, and the Orientation in it. Fills `resolution` with the five numbers of a Resolution
  * and returns true if the record gives one. */

@@ -2,6 +2,8 @@
 #ifndef PICTURE_VIEW_H
 #define PICTURE_VIEW_H
 
+#include "view.h"
+
 #define PICTURE_VIEW_NAME "picture 1"
 
 typedef enum {
@@ -36,13 +38,11 @@ typedef enum {
 enum { COLOUR_GREY = 1, COLOUR_RGB, COLOUR_PALETTE, COLOUR_CMYK, COLOUR_YCBCR };
 enum { ALPHA_NONE, ALPHA_STRAIGHT, ALPHA_PREMULTIPLIED };
 enum { UNIT_UNKNOWN, UNIT_INCH, UNIT_CENTIMETRE, UNIT_METRE };
-enum { EXIT_DAMAGED = 1, EXIT_UNSUPPORTED, EXIT_LIMIT };
 
 enum {
     PICTURE_MAX_SIDE = 1 << 24,           /* pixels */
     PICTURE_MAX_PROPERTY = 16 << 20,      /* bytes in one property, and in all Text and Other together */
     PICTURE_MAX_PROPERTY_COUNT = 1 << 16, /* of Text and Other */
-    PICTURE_PROGRESS_BYTES = 1 << 16,     /* expanded for each sign of progress */
 };
 
 #endif

@@ -67,7 +67,7 @@ void vt_budget_note_header(vt_budget *budget, const vt_picture *picture) {
 }
 
 void vt_budget_earn_progress(vt_budget *budget) {
-    uint64_t paid = vt_least(budget->bytes_ahead, PICTURE_PROGRESS_BYTES);
+    uint64_t paid = vt_least(budget->bytes_ahead, PROGRESS_BYTES);
     budget->bytes_ahead -= paid;
     budget->steps += STEPS_PER_BYTE_AHEAD * paid;
 }

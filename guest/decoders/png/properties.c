@@ -1,7 +1,7 @@
 /* Turns PNG's ancillary chunks (11.3) into properties. None of them can make a file damaged: one that is
  * malformed, repeated or out of place gets a warning and is kept as it stands, in an Other. */
-#include "inflate.h"
-#include "png_decoder.h"
+#include "../inflate.h"
+#include "png.h"
 
 static byte_list body; /* of the property being put together */
 

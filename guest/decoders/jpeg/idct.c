@@ -2,7 +2,7 @@
  * first down the columns, keeping two bits of fraction, then along the rows.
  *
  * All arithmetic is unsigned, modulo 2^32, so that no input can overflow it. */
-#include "jpeg_decoder.h"
+#include "jpeg.h"
 
 enum { POINT = 13, KEPT = 2, FINAL = POINT + KEPT + 3 };
 

@@ -7,7 +7,7 @@
 #ifndef JPEG_DECODER_H
 #define JPEG_DECODER_H
 
-#include "picture.h"
+#include "../picture.h"
 
 enum { MAX_COMPONENTS = 4, TABLE_SLOTS = 4, QUICK_BITS = 10 };
 
@@ -137,13 +137,13 @@ INLINE uint8_t jpeg_clamp(uint32_t value, uint32_t point) {
     return (uint8_t)(value >> point <= 255 ? value >> point : value >> 31 ? 0 : 255);
 }
 
-/* jpeg_markers.c: reads all the segments, from SOI to EOI, and finds where each scan's data lies. */
+/* markers.c: reads all the segments, from SOI to EOI, and finds where each scan's data lies. */
 void jpeg_read_markers(jpeg_file *jpeg);
 
-/* jpeg_properties.c: sends what the notes hold. */
+/* properties.c: sends what the notes hold. */
 void jpeg_send_properties(jpeg_file *jpeg);
 
-/* jpeg_scan.c */
+/* scan.c */
 
 /* The next byte of coded data, or -1 at a marker. */
 int jpeg_data_byte(jpeg_scan *scan);
@@ -152,25 +152,25 @@ _Noreturn void jpeg_bad_data(const jpeg_scan *scan, const char *cause);
 /* Adds what the scan says about a band to the coefficients. Bands come in order. */
 void jpeg_decode_band(const jpeg_file *jpeg, jpeg_scan *scan, uint32_t band);
 
-/* jpeg_huffman.c. A definition is as in DHT: 16 counts and the symbols. NULL if it is impossible. */
+/* huffman.c. A definition is as in DHT: 16 counts and the symbols. NULL if it is impossible. */
 const jpeg_huffman_table *jpeg_make_huffman_table(const uint8_t *definition, bool for_dc);
 void jpeg_use_huffman(jpeg_scan *scan);
 
-/* jpeg_arithmetic.c */
+/* arithmetic.c */
 void jpeg_use_arithmetic(jpeg_scan *scan);
 
-/* jpeg_tables.c: the contents of a DHT segment, for files that have none. */
+/* tables.c: the contents of a DHT segment, for files that have none. */
 extern const span jpeg_usual_huffman_tables;
 
-/* jpeg_idct.c: makes 8 rows of 8 samples, `stride` bytes apart. False if the block is impossible. */
+/* idct.c: makes 8 rows of 8 samples, `stride` bytes apart. False if the block is impossible. */
 bool jpeg_idct(const int16_t *block, const uint16_t *quantisers, uint8_t *samples, uint32_t stride);
 
-/* jpeg_smooth.c: estimates coefficients that a progressive file never sends. It looks two bands ahead. */
+/* smooth.c: estimates coefficients that a progressive file never sends. It looks two bands ahead. */
 bool jpeg_needs_smoothing(const jpeg_file *jpeg);
 void jpeg_smooth(const jpeg_file *jpeg, const jpeg_component *component, uint32_t row, uint32_t column,
                  int16_t *block);
 
-/* jpeg_colour.c: makes a row of the view. It looks one row of samples ahead. */
+/* colour.c: makes a row of the view. It looks one row of samples ahead. */
 void jpeg_make_row(const jpeg_file *jpeg, uint32_t y, uint8_t *row);
 
 #endif

@@ -2,7 +2,7 @@
 #ifndef PNG_DECODER_H
 #define PNG_DECODER_H
 
-#include "picture.h"
+#include "../picture.h"
 
 /* A chunk's type, as the number that its four letters make. */
 #define CHUNK(a, b, c, d) ((uint32_t)(a) << 24 | (uint32_t)(b) << 16 | (uint32_t)(c) << 8 | (uint32_t)(d))
@@ -27,7 +27,7 @@ typedef struct {
     uint64_t sent;           /* a bit for each tag that the view has */
 } png_file;
 
-/* png_chunks.c */
+/* chunks.c */
 
 /* Reads the length and the type of the chunk that the reader is at. */
 void chunk_begin(png_file *png);
@@ -46,10 +46,10 @@ bool chunk_is_critical(const png_file *png);
 /* The text with the chunk's type in place of its first four dots. It lasts until the next call. */
 const char *chunk_named(const png_file *png, const char *text);
 
-/* png_properties.c: takes an ancillary chunk into the view. */
+/* properties.c: takes an ancillary chunk into the view. */
 void png_take_ancillary(png_file *png);
 
-/* png_pixels.c: expands the IDAT chunks and sends the rows. */
+/* pixels.c: expands the IDAT chunks and sends the rows. */
 void png_send_rows(png_file *png);
 
 #endif

@@ -3,7 +3,7 @@
  * A component that has half the samples, across, down or both ways, is interpolated: 3 parts of the nearest
  * sample to 1 of the next, with halves rounded up and down by turns. At any other ratio, or if it is halved
  * across and at most two samples wide, its samples are repeated. */
-#include "jpeg_decoder.h"
+#include "jpeg.h"
 
 static void double_down(const uint8_t *near, const uint8_t *far, uint32_t count, uint32_t bias,
                         uint8_t *out) {

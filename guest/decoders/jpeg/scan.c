@@ -1,5 +1,5 @@
 /* Walks a scan's MCUs (A.2) and restart intervals (E.2), whichever way its blocks are coded. */
-#include "jpeg_decoder.h"
+#include "jpeg.h"
 
 enum { MAX_SURPLUS = 8 }; /* bytes; as many as libjpeg can read ahead, and so pass over in silence */
 

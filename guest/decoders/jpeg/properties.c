@@ -1,6 +1,6 @@
 /* Turns JPEG's APPn and COM segments into properties: JFIF (ITU-T T.871), Exif, XMP, the pieces of an ICC
  * profile (ICC.1, annex B) and comments. Any other is kept as it stands, in an Other. */
-#include "jpeg_decoder.h"
+#include "jpeg.h"
 
 #define BEGINS(data, label) ((data).size >= sizeof(label) && same_bytes((data).data, label, sizeof(label)))
 #define ICC_LABEL "ICC_PROFILE"

@@ -1,5 +1,5 @@
 /* The JPEG decoder: takes each band from coded data through coefficients and samples to rows of the view. */
-#include "jpeg_decoder.h"
+#include "jpeg.h"
 
 static void allocate_rings(jpeg_file *jpeg, uint32_t bands) {
     for (jpeg_component *c = jpeg->components; c < jpeg->components + jpeg->component_count; c++) {

@@ -1,6 +1,6 @@
 /* The PNG decoder (ISO/IEC 15948). Properties may stand after the pixels in the file and come before them in
  * the view, so it walks over all the chunks first, and then returns to the pixels. */
-#include "png_decoder.h"
+#include "png.h"
 
 static void read_signature(png_file *png) {
     static const uint8_t signature[8] = {137, 'P', 'N', 'G', '\r', '\n', 26, '\n'};

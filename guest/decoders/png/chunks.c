@@ -1,6 +1,6 @@
 /* Reads PNG chunks and checks their CRCs (5.3). */
-#include "checksum.h"
-#include "png_decoder.h"
+#include "../checksum.h"
+#include "png.h"
 
 void chunk_begin(png_file *png) {
     uint64_t offset = reader_offset(&png->in);

@@ -1,6 +1,6 @@
 /* Decodes Huffman-coded blocks, sequential (F.2.2) and progressive (G.1.2, G.2). Each function works on a
  * copy of the scan's bits, which can then live in registers. */
-#include "jpeg_decoder.h"
+#include "jpeg.h"
 
 static const char past_the_end[] = "a run of zeros goes past the end of its block";
 

@@ -1,6 +1,6 @@
 /* Decodes arithmetic-coded blocks: the coder of annex D, with the models of F.2.4 and G.2. An estimate is one
  * byte: twice its row in the table below, plus the more probable bit. */
-#include "jpeg_decoder.h"
+#include "jpeg.h"
 
 /* Table D.3, and one more row that never changes, for bits that are as often 0 as 1. */
 static const struct {

@@ -2,8 +2,8 @@
  *
  * A plain picture needs two lines of memory. The last pass of an interlaced one is its odd rows, whole; so
  * the first six passes are kept, and each even row is gathered from them when its turn comes. */
-#include "inflate.h"
-#include "png_decoder.h"
+#include "../inflate.h"
+#include "png.h"
 
 enum { LAST_PASS = 6 };
 

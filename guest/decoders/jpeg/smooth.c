@@ -1,7 +1,7 @@
 /* Softens the blocks of a progressive file whose scans stop early, by estimating the lowest coefficients from
  * the DCs of the 5 by 5 blocks around. The idea is that of K.8. The weights, and the way that the picture's
  * edges are met, are those that give libjpeg-turbo 2.1's pixels. */
-#include "jpeg_decoder.h"
+#include "jpeg.h"
 
 enum { WITH_SOME_AC = 6, WITH_DC_ALONE = 10 }; /* how many coefficients, in zigzag order, are estimated */
 

@@ -1,5 +1,5 @@
 /* Reads the marker segments of a JPEG file (annex B) into a jpeg_file, and checks that they agree. */
-#include "jpeg_decoder.h"
+#include "jpeg.h"
 
 enum { MAX_SCANS = 1000, MAX_BLOCKS_IN_MCU = 10, NO_ADOBE_SEGMENT = -1 };
 

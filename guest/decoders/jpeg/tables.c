@@ -1,5 +1,5 @@
 /* Tables of the JPEG standard. */
-#include "jpeg_decoder.h"
+#include "jpeg.h"
 
 const uint8_t jpeg_zigzag[64] = {0,  8,  1,  2,  9,  16, 24, 17, 10, 3,  4,  11, 18, 25, 32, 40,
                                  33, 26, 19, 12, 5,  6,  13, 20, 27, 34, 41, 48, 56, 49, 42, 35,
