@@ -38,5 +38,9 @@ endfunction()
 set(picture_files text.h text.c picture_view.h picture.h picture.c)
 set(inflate_files checksum.h checksum.c inflate.h inflate.c)
 
+# What another decoder needs for jpeg/frames.h.
+file(GLOB jpeg_frame_files CONFIGURE_DEPENDS RELATIVE "${decoder_folder}" "${decoder_folder}/jpeg/*.[ch]")
+list(REMOVE_ITEM jpeg_frame_files jpeg/main.c jpeg/properties.c)
+
 vt_add_decoder(png picture ${picture_files} exif.c ${inflate_files})
 vt_add_decoder(jpeg picture ${picture_files} exif.c)

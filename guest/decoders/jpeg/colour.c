@@ -87,6 +87,6 @@ void jpeg_make_row(const jpeg_file *jpeg, uint32_t y, uint8_t *row) {
     if (converts) convert_ycc(planes, width, count, row);
     for (uint32_t i = converts ? 3 : 0; i < count; i++) {
         const uint8_t *plane = planes[i];
-        for (uint32_t x = 0; x < width; x++) row[count * x + i] = count == 4 ? 255 - plane[x] : plane[x];
+        for (uint32_t x = 0; x < width; x++) row[count * x + i] = jpeg->inverts ? 255 - plane[x] : plane[x];
     }
 }

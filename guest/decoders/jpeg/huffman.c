@@ -4,8 +4,8 @@
 
 static const char past_the_end[] = "a run of zeros goes past the end of its block";
 
-const jpeg_huffman_table *jpeg_make_huffman_table(const uint8_t *definition, bool for_dc) {
-    jpeg_huffman_table *table = allocate(sizeof *table);
+const jpeg_huffman_table *jpeg_make_huffman_table(jpeg_file *jpeg, const uint8_t *definition, bool for_dc) {
+    jpeg_huffman_table *table = jpeg_allocate(jpeg, sizeof *table);
     uint32_t code = 0, place = 0;
     for (uint32_t length = 1; length <= 16; length++, code *= 2) {
         table->offsets[length] = place - code;

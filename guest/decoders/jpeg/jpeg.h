@@ -8,6 +8,7 @@
 #define JPEG_DECODER_H
 
 #include "../picture.h"
+#include "frames.h"
 
 enum { MAX_COMPONENTS = 4, TABLE_SLOTS = 4, QUICK_BITS = 10 };
 
@@ -112,7 +113,18 @@ typedef struct jpeg_note {
     uint64_t offset; /* of its contents */
 } jpeg_note;
 
+/* Memory that lasts as long as a frame. Up to `soiled`, earlier frames have used it. */
 typedef struct {
+    uint8_t *data;
+    uint64_t size, used, soiled;
+    bool reused;
+} jpeg_pool;
+
+typedef struct jpeg_tables jpeg_tables;
+
+struct jpeg_file {
+    jpeg_tables *tables;
+    jpeg_pool pool;
     reader in;
     uint32_t width, height, component_count;
     uint32_t across, down; /* the largest sampling factors */
@@ -122,7 +134,10 @@ typedef struct {
     jpeg_component components[MAX_COMPONENTS];
     jpeg_scan *scans;
     jpeg_note *notes;
-} jpeg_file;
+    bool inverts; /* its inks are as Adobe stores them, 255 being none */
+    bool smooths;
+    uint32_t bands_decoded, bands_made, rows_made; /* into coefficients, into samples, into pixels */
+};
 
 INLINE int16_t *jpeg_block_row(const jpeg_component *component, uint32_t row) {
     return component->coefficients + (size_t)(row % component->kept_rows) * component->stride * 64;
@@ -137,8 +152,23 @@ INLINE uint8_t jpeg_clamp(uint32_t value, uint32_t point) {
     return (uint8_t)(value >> point <= 255 ? value >> point : value >> 31 ? 0 : 255);
 }
 
-/* markers.c: reads all the segments, from SOI to EOI, and finds where each scan's data lies. */
-void jpeg_read_markers(jpeg_file *jpeg);
+/* frames.c */
+
+/* Forgets the last frame, and turns to a stretch of the input. */
+void jpeg_begin(jpeg_file *jpeg, uint64_t start, uint64_t limit);
+
+/* Zeroed memory, and a reader, that last until then. */
+void *jpeg_allocate(jpeg_file *jpeg, uint64_t size);
+void jpeg_open_reader(jpeg_file *jpeg, reader *in, uint64_t start, uint64_t limit);
+
+/* markers.c */
+
+typedef enum { JPEG_WHOLE_FILE, JPEG_INNER_FRAME, JPEG_TABLES_ALONE } jpeg_stretch;
+
+jpeg_tables *jpeg_new_tables(void);
+
+/* Reads all the segments, from SOI to EOI, and finds where each scan's data lies. */
+void jpeg_read_markers(jpeg_file *jpeg, jpeg_stretch stretch);
 
 /* properties.c: sends what the notes hold. */
 void jpeg_send_properties(jpeg_file *jpeg);
@@ -153,7 +183,7 @@ _Noreturn void jpeg_bad_data(const jpeg_scan *scan, const char *cause);
 void jpeg_decode_band(const jpeg_file *jpeg, jpeg_scan *scan, uint32_t band);
 
 /* huffman.c. A definition is as in DHT: 16 counts and the symbols. NULL if it is impossible. */
-const jpeg_huffman_table *jpeg_make_huffman_table(const uint8_t *definition, bool for_dc);
+const jpeg_huffman_table *jpeg_make_huffman_table(jpeg_file *jpeg, const uint8_t *definition, bool for_dc);
 void jpeg_use_huffman(jpeg_scan *scan);
 
 /* arithmetic.c */

@@ -3,25 +3,26 @@
 
 enum { MAX_SCANS = 1000, MAX_BLOCKS_IN_MCU = 10, NO_ADOBE_SEGMENT = -1 };
 
-typedef struct {
-    bool defined;
-    uint8_t definition[16 + 256];
-    const jpeg_huffman_table *table; /* made when a scan first uses it */
-} huffman_slot;
+struct jpeg_tables {
+    uint16_t quantisers[TABLE_SLOTS][64];
+    bool quantisers_defined[TABLE_SLOTS];
+    uint8_t huffman[2][TABLE_SLOTS][16 + 256]; /* as DHT defines them: for DC, for AC */
+    bool huffman_defined[2][TABLE_SLOTS];
+    uint8_t segment[1 << 16]; /* the one being read */
+};
 
 typedef struct {
     jpeg_file *jpeg;
+    jpeg_stretch stretch;
     uint64_t offset; /* of the marker being read */
-    uint16_t quantisers[TABLE_SLOTS][64];
-    bool quantisers_defined[TABLE_SLOTS];
-    huffman_slot huffman[2][TABLE_SLOTS]; /* for DC, for AC */
-    uint8_t bounds[2][STATISTICS_SLOTS];  /* of arithmetic coding, likewise */
+    jpeg_tables *tables;
+    const jpeg_huffman_table *huffman[2][TABLE_SLOTS]; /* made when a scan first uses them */
+    uint8_t bounds[2][STATISTICS_SLOTS];               /* of arithmetic coding */
     uint32_t restart_interval, scan_count, note_count;
     bool is_jfif;
     int adobe_transform;
     jpeg_scan **next_scan;
     jpeg_note **next_note;
-    uint8_t segment[1 << 16];
 } parser;
 
 static void require(const parser *self, bool condition, const char *cause) {
@@ -60,7 +61,7 @@ static void read_frame(parser *self, uint32_t marker, span data) {
     if (marker % 4 == 3) unsupported("lossless JPEG", self->offset);
     if (at[0] == 12) unsupported("JPEG with 12 bits to a sample", self->offset);
     require(self, at[0] == 8, "the bits to a sample are neither 8 nor 12");
-    if (at[5] == 2 || at[5] > MAX_COMPONENTS)
+    if ((at[5] == 2 && self->stretch == JPEG_WHOLE_FILE) || at[5] > MAX_COMPONENTS)
         unsupported("JPEG with a number of components other than 1, 3 and 4", self->offset);
     jpeg->progressive = marker % 4 == 2;
     jpeg->arithmetic = marker & 8;
@@ -80,9 +81,9 @@ static void read_quantisers(parser *self, span data) {
         require(self, slot < TABLE_SLOTS && data.size > 64 * width, "a quantisation table is malformed");
         for (uint32_t k = 0; k < 64; k++) {
             const uint8_t *at = data.data + 1 + k * width;
-            self->quantisers[slot][jpeg_zigzag[k]] = (uint16_t)(width == 2 ? big16(at) : *at);
+            self->tables->quantisers[slot][jpeg_zigzag[k]] = (uint16_t)(width == 2 ? big16(at) : *at);
         }
-        self->quantisers_defined[slot] = true;
+        self->tables->quantisers_defined[slot] = true;
         data = span_from(data, 1 + 64 * width);
     }
 }
@@ -94,9 +95,9 @@ static void read_huffman_tables(parser *self, span data) {
         for (uint32_t length = 1; length <= 16 && length < data.size; length++) size += data.data[length];
         require(self, kind < 2 && index < TABLE_SLOTS && size <= 16 + 256 && size < data.size,
                 "a Huffman table is malformed");
-        huffman_slot *slot = &self->huffman[kind][index];
-        *slot = (huffman_slot){.defined = true};
-        copy_bytes(slot->definition, data.data + 1, size);
+        copy_bytes(self->tables->huffman[kind][index], data.data + 1, size);
+        self->tables->huffman_defined[kind][index] = true;
+        self->huffman[kind][index] = NULL;
         data = span_from(data, 1 + size);
     }
 }
@@ -134,12 +135,12 @@ static jpeg_component *find_component(const parser *self, const jpeg_scan *scan,
 }
 
 static const jpeg_huffman_table *huffman_table(parser *self, uint32_t kind, uint32_t index) {
-    require(self, index < TABLE_SLOTS && self->huffman[kind][index].defined,
+    require(self, index < TABLE_SLOTS && self->tables->huffman_defined[kind][index],
             "a scan uses a Huffman table that was never defined");
-    huffman_slot *slot = &self->huffman[kind][index];
-    if (!slot->table) slot->table = jpeg_make_huffman_table(slot->definition, kind == 0);
-    require(self, slot->table, "a scan uses an impossible Huffman table");
-    return slot->table;
+    const jpeg_huffman_table **table = &self->huffman[kind][index];
+    if (!*table) *table = jpeg_make_huffman_table(self->jpeg, self->tables->huffman[kind][index], kind == 0);
+    require(self, *table, "a scan uses an impossible Huffman table");
+    return *table;
 }
 
 /* G.1.1.1: a coefficient's first scan comes after one of the DC, and each later scan adds one bit. */
@@ -157,9 +158,9 @@ static void add_part(parser *self, jpeg_scan *scan, const uint8_t *at) {
     require(self, self->jpeg->progressive || !c->scanned, "a component has a second scan");
     follow_progression(self, scan, c);
     if (!c->scanned) {
-        require(self, c->quantiser_slot < TABLE_SLOTS && self->quantisers_defined[c->quantiser_slot],
+        require(self, c->quantiser_slot < TABLE_SLOTS && self->tables->quantisers_defined[c->quantiser_slot],
                 "a component uses a quantisation table that was never defined");
-        copy_bytes(c->quantisers, self->quantisers[c->quantiser_slot], sizeof c->quantisers);
+        copy_bytes(c->quantisers, self->tables->quantisers[c->quantiser_slot], sizeof c->quantisers);
         c->scanned = true;
     }
     jpeg_part *part = &scan->parts[scan->part_count++];
@@ -188,7 +189,7 @@ static void choose_coding(const parser *self, jpeg_scan *scan) {
         jpeg_use_huffman(scan);
         return;
     }
-    scan->statistics = allocate(STATISTICS_SLOTS * sizeof *scan->statistics);
+    scan->statistics = jpeg_allocate(self->jpeg, STATISTICS_SLOTS * sizeof *scan->statistics);
     for (uint32_t slot = 0; slot < STATISTICS_SLOTS; slot++) {
         scan->statistics[slot].dc_bounds = self->bounds[0][slot];
         scan->statistics[slot].ac_bound = self->bounds[1][slot];
@@ -196,9 +197,14 @@ static void choose_coding(const parser *self, jpeg_scan *scan) {
     jpeg_use_arithmetic(scan);
 }
 
+/* Where another format says how long the stretch is, some writers leave out EOI. */
+static bool ends_without_eoi(const parser *self) {
+    return self->stretch != JPEG_WHOLE_FILE && !reader_fill(&self->jpeg->in);
+}
+
 /* Moves to the next marker that is not a restart. */
-static void pass_over_data(reader *in) {
-    for (;;) {
+static void pass_over_data(const parser *self) {
+    for (reader *in = &self->jpeg->in; !ends_without_eoi(self);) {
         if (!reader_fill(in)) damaged("the file ends inside a scan", in->limit);
         const uint8_t *at = in->next, *end = in->end;
         while (at < end && *at != 0xFF) at++;
@@ -223,7 +229,7 @@ static void read_scan(parser *self, span data) {
             "a scan header has a wrong length");
     if (++self->scan_count > MAX_SCANS) too_large("there are more than 1000 scans", self->offset);
     if (!jpeg->scans) jpeg->is_ycc = is_ycc(self);
-    jpeg_scan *scan = *self->next_scan = allocate(sizeof *scan);
+    jpeg_scan *scan = *self->next_scan = jpeg_allocate(jpeg, sizeof *scan);
     self->next_scan = &scan->next;
     scan->restart_interval = self->restart_interval;
     read_selection(self, scan, data.data + 1 + 2 * parts, parts);
@@ -234,11 +240,12 @@ static void read_scan(parser *self, span data) {
     require(self, parts == 1 || blocks <= MAX_BLOCKS_IN_MCU, "an MCU has more than 10 blocks");
     choose_coding(self, scan);
     uint64_t start = reader_offset(&jpeg->in);
-    pass_over_data(&jpeg->in);
-    reader_open(&scan->in, start, reader_offset(&jpeg->in));
+    pass_over_data(self);
+    jpeg_open_reader(jpeg, &scan->in, start, reader_offset(&jpeg->in));
 }
 
 static void read_note(parser *self, uint32_t marker, span data) {
+    if (self->stretch != JPEG_WHOLE_FILE) return;
     if (marker == APP0 && data.size >= 14 && same_bytes(data.data, "JFIF", 5)) self->is_jfif = true;
     if (marker == APP14 && data.size >= 12 && same_bytes(data.data, "Adobe", 5))
         self->adobe_transform = data.data[11];
@@ -252,18 +259,18 @@ static void read_note(parser *self, uint32_t marker, span data) {
 }
 
 static span read_contents(parser *self) {
-    read_bytes(&self->jpeg->in, self->segment, 2);
-    uint32_t length = big16(self->segment);
+    read_bytes(&self->jpeg->in, self->tables->segment, 2);
+    uint32_t length = big16(self->tables->segment);
     require(self, length >= 2, "a segment has an impossible length");
-    read_bytes(&self->jpeg->in, self->segment, length - 2);
-    return (span){self->segment, length - 2};
+    read_bytes(&self->jpeg->in, self->tables->segment, length - 2);
+    return (span){self->tables->segment, length - 2};
 }
 
 /* libjpeg passes over an APPn or COM segment whose length does not even cover itself. */
 static bool pass_over_void_note(parser *self) {
     reader *in = &self->jpeg->in;
-    read_bytes(in, self->segment, 2);
-    bool is_void = big16(self->segment) < 2;
+    read_bytes(in, self->tables->segment, 2);
+    bool is_void = big16(self->tables->segment) < 2;
     if (is_void)
         warn("a segment with an impossible length is passed over", self->offset);
     else
@@ -308,6 +315,7 @@ static uint32_t next_marker(parser *self) {
     uint64_t start = reader_offset(in);
     bool stray = false;
     for (uint32_t before = 0, byte;; before = byte) {
+        if (ends_without_eoi(self)) return EOI;
         if (!reader_fill(in)) damaged("the file ends without an EOI marker", in->limit);
         byte = read_byte(in);
         if (byte == 0xFF) continue;
@@ -332,21 +340,27 @@ static void check_whole(const parser *self) {
                 jpeg->arithmetic || !c->scanned || c->blocks_across * c->blocks_down / 8 < jpeg->in.limit,
                 "the file is too short for a picture of the size that it claims");
     }
-    if (reader_offset(&jpeg->in) < jpeg->in.limit)
+    if (self->stretch == JPEG_WHOLE_FILE && reader_offset(&jpeg->in) < jpeg->in.limit)
         warn("bytes after the end of the picture are left out of the view", reader_offset(&jpeg->in));
 }
 
-void jpeg_read_markers(jpeg_file *jpeg) {
-    parser *self = allocate(sizeof *self);
-    self->jpeg = jpeg;
+jpeg_tables *jpeg_new_tables(void) {
+    parser usual = {.tables = allocate(sizeof *usual.tables)};
+    read_huffman_tables(&usual, jpeg_usual_huffman_tables);
+    return usual.tables;
+}
+
+void jpeg_read_markers(jpeg_file *jpeg, jpeg_stretch stretch) {
+    parser *self = &(parser){jpeg, stretch, reader_offset(&jpeg->in), .tables = jpeg->tables};
     self->adobe_transform = NO_ADOBE_SEGMENT;
     self->next_scan = &jpeg->scans;
     self->next_note = &jpeg->notes;
     fill_bytes(self->bounds[0], 0x10, STATISTICS_SLOTS); /* F.1.4.4: L = 0, U = 1 and Kx = 5 */
     fill_bytes(self->bounds[1], 5, STATISTICS_SLOTS);
-    read_huffman_tables(self, jpeg_usual_huffman_tables);
-    read_bytes(&jpeg->in, self->segment, 2);
-    require(self, big16(self->segment) == 0xFF00 + SOI, "the file does not begin with an SOI marker");
+    read_bytes(&jpeg->in, self->tables->segment, 2);
+    require(self, big16(self->tables->segment) == 0xFF00 + SOI,
+            stretch == JPEG_WHOLE_FILE ? "the file does not begin with an SOI marker"
+                                       : "JPEG data does not begin with an SOI marker");
     for (uint32_t marker; (marker = next_marker(self)) != EOI;) read_segment(self, marker);
-    check_whole(self);
+    if (stretch != JPEG_TABLES_ALONE) check_whole(self);
 }
