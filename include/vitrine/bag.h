@@ -32,12 +32,19 @@ typedef struct {
     const char *path; /* the first file that is not done, or NULL */
 } vt_bag_progress;
 
+/* A decoder of the user's own. Its name in the bag is the file's, less the ending. */
+typedef struct {
+    const char *path; /* of the module */
+    const char
+        *pattern; /* such as "*.abc": the files that it decodes; NULL to offer it all that have no decoder */
+} vt_own_module;
+
 /* Callbacks may be NULL. They come on the caller's thread, and what they are given is valid during the call.
  * The order of findings does not depend on the number of jobs. */
 typedef struct {
     vt_uvc_engine engine;
     uint64_t jobs;       /* files worked on at once; 0 for one on each core that the process may use */
-    uint64_t max_steps;  /* for one file; 0 for a budget that grows with the file and its picture */
+    uint64_t max_steps;  /* for one file; 0 for a budget that grows with the file and its view */
     uint64_t max_memory; /* for one file, in bytes; 0 for a limit that grows with the file */
     /* vt_bag_verify reads part `shard`, from 1, of `shards` parts of the payload; 0 and 0 for all of it. */
     uint64_t shard, shards;
@@ -45,17 +52,21 @@ typedef struct {
     void (*finding)(void *context, const vt_bag_finding *finding);
     void (*progress)(void *context, const vt_bag_progress *progress);
     bool (*cancelled)(void *context); /* asked several times a second; true ends the call with VT_REFUSED */
+    uint64_t max_output; /* for the view of one file, in bytes; 0 for a limit that grows with the file */
+    const vt_own_module *decoders; /* for vt_bag_pack */
+    size_t decoder_count;
 } vt_bag_options;
 
 typedef struct {
     uint64_t files, bytes; /* of the payload that was stored, read or restored */
     uint64_t views;        /* files among them that were decoded with success */
-    uint64_t exact;        /* views that vt_bag_pack found equal to a reference library's picture */
+    uint64_t exact;        /* views that vt_bag_pack found equal to a reference library's */
     uint64_t skipped;      /* links and special files that were left out */
     uint64_t problems;
     vt_uvc_engine engine; /* the slowest that made a view; VT_UVC_AUTO if none did */
     bool vitrine_bag;     /* false for a plain BagIt bag */
     bool finished;        /* the work ran to its end, whatever it found */
+    uint64_t close;       /* views that are not exact, but within the tolerance that their format has */
 } vt_bag_summary;
 
 /* options and summary may be NULL in all three calls.

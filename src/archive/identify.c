@@ -1,54 +1,98 @@
-/* Tells a file's format from its first bytes. The name counts only where the content has been lost. */
+/* Finds the bundled decoder for a file from its first bytes. The name counts only where the content is lost.
+ */
+#include "archive/identify.h"
+
+#include "archive/kind.h"
 #include "archive/picture/reference.h"
-#include "archive/view.h"
+#include "archive/pronom.h"
 
 #include <stdio.h>
 #include <strings.h>
+#include <sys/stat.h>
 
-extern const vt_embedded vt_png_files, vt_jpeg_files;
+extern const vt_embedded vt_png_files;
+extern const vt_embedded vt_jpeg_files;
 
 typedef struct {
     size_t offset, size;
     const char *bytes;
 } mark;
 
-static const struct {
+typedef struct {
     vt_format format;
-    mark marks[2]; /* any one is enough: the signature, then what shows the format if that is damaged */
-    const char *endings[4];
-} formats[] = {
-    {{"PNG", "png", &vt_png_files, &vt_libpng}, {{0, 4, "\x89PNG"}, {8, 8, "\0\0\0\rIHDR"}}, {".png"}},
-    {{"JPEG", "jpeg", &vt_jpeg_files, &vt_libjpeg},
-     {{0, 3, "\xFF\xD8\xFF"}, {4, 7, "\0\x10JFIF\0"}},
-     {".jpg", ".jpeg", ".jpe", ".jfif"}},
+    mark marks[4];          /* any one is enough; the first is the usual signature */
+    const char *endings[4]; /* of names that claim the format */
+    /* Where marks do not settle it: must hold as well, or alone if there are none. */
+    bool (*confirms)(const vt_specimen *file);
+} signature;
+
+/* The first that fits is taken. */
+static const signature signatures[] = {
+    {.format = {"PNG", "png", &vt_png_files, &vt_picture_kind, &vt_libpng},
+     .marks = {{0, 4, "\x89PNG"}, {8, 8, "\0\0\0\rIHDR"}},
+     .endings = {".png"}},
+
+    {.format = {"JPEG", "jpeg", &vt_jpeg_files, &vt_picture_kind, &vt_libjpeg},
+     .marks = {{0, 3, "\xFF\xD8\xFF"}, {4, 7, "\0\x10JFIF\0"}},
+     .endings = {".jpg", ".jpeg", ".jpe", ".jfif"}},
 };
 
 static bool has_mark(vt_bytes head, const mark *wanted) {
-    return head.size >= wanted->offset + wanted->size &&
+    return wanted->size && head.size >= wanted->offset + wanted->size &&
            memcmp(head.data + wanted->offset, wanted->bytes, wanted->size) == 0;
 }
 
+static bool fits(const signature *row, const vt_specimen *file) {
+    bool marked = !row->marks[0].size;
+    for (size_t i = 0; i < VT_COUNT(row->marks); i++) marked |= has_mark(file->head, &row->marks[i]);
+    return marked && (!row->confirms || row->confirms(file));
+}
+
 /* What a failed copy leaves behind: nothing, a part of the signature, or zeros. */
-static bool is_remnant(vt_bytes head, const mark *signature) {
-    if (head.size < signature->size && memcmp(head.data, signature->bytes, head.size) == 0) return true;
-    for (size_t i = 0; i < head.size; i++)
+static bool is_remnant(vt_bytes head, const mark *usual) {
+    if (head.size < usual->size && memcmp(head.data, usual->bytes, head.size) == 0) return true;
+    for (size_t i = 0; i < head.size && i < 64; i++)
         if (head.data[i]) return false;
     return true;
 }
 
-const vt_format *vt_identify(int descriptor, const char *name) {
-    uint8_t first[64];
-    vt_bytes head = {first, 0};
-    if (!vt_read_at(descriptor, 0, first, sizeof first, &head.size)) return NULL;
-    for (size_t i = 0; i < VT_COUNT(formats); i++)
-        for (size_t m = 0; m < VT_COUNT(formats[i].marks); m++)
-            if (has_mark(head, &formats[i].marks[m])) return &formats[i].format;
-    const char *ending = name ? strrchr(name, '.') : NULL;
-    for (size_t i = 0; ending && i < VT_COUNT(formats); i++)
-        for (size_t e = 0; e < VT_COUNT(formats[i].endings) && formats[i].endings[e]; e++)
-            if (strcasecmp(ending, formats[i].endings[e]) == 0 && is_remnant(head, formats[i].marks))
-                return &formats[i].format;
+static bool is_claimed(const signature *row, const vt_specimen *file) {
+    const char *ending = file->path ? strrchr(file->path, '.') : NULL;
+    for (size_t i = 0; ending && i < VT_COUNT(row->endings) && row->endings[i]; i++)
+        if (strcasecmp(ending, row->endings[i]) == 0) return is_remnant(file->head, row->marks);
+    return false;
+}
+
+static const vt_format *find_format(const vt_specimen *file) {
+    for (size_t i = 0; i < VT_COUNT(signatures); i++)
+        if (fits(&signatures[i], file)) return &signatures[i].format;
+    for (size_t i = 0; i < VT_COUNT(signatures); i++)
+        if (is_claimed(&signatures[i], file)) return &signatures[i].format;
     return NULL;
+}
+
+vt_identity vt_identify(int descriptor, const char *path) {
+    uint8_t first[VT_HEAD_SIZE];
+    vt_specimen file = {descriptor, path, .head = {first, 0}};
+    vt_identity identity = {0};
+    struct stat info;
+    if (fstat(descriptor, &info) != 0 || !vt_read_at(descriptor, 0, first, sizeof first, &file.head.size))
+        return identity;
+    file.size = (uint64_t)info.st_size;
+    identity.format = find_format(&file);
+    if (identity.format) identity.name = identity.format->name;
+    vt_pronom_refine(&file, &identity);
+    return identity;
+}
+
+const vt_format *vt_format_of_decoder(const char *decoder) {
+    for (size_t i = 0; i < VT_COUNT(signatures); i++)
+        if (strcmp(signatures[i].format.decoder, decoder) == 0) return &signatures[i].format;
+    return NULL;
+}
+
+const vt_format *vt_format_at(size_t index) {
+    return index < VT_COUNT(signatures) ? &signatures[index].format : NULL;
 }
 
 vt_bytes vt_format_module(const vt_format *format) {

@@ -1,47 +1,48 @@
-/* Runs a decoder and passes each message on as it comes: to the digest, the reader of the view, the check
- * against a reference library and the renderer. Nothing here holds more than one row of the picture. */
+/* Runs a decoder and passes each message on as it comes: to the digest, to the kind of view that it belongs
+ * to, and to XML. Then gives the verdict. */
 #include "archive/view.h"
 
-#include "archive/picture/check.h"
-#include "archive/picture/reader.h"
-#include "archive/picture/render.h"
-#include "archive/view_budget.h"
-#include "archive/view_remarks.h"
+#include "archive/kind.h"
+#include "archive/view_xml.h"
 #include "base/file.h"
+#include "uvc/message.h"
 
 #include <vitrine/uvc_streams.h>
 
+#include <inttypes.h>
 #include <stdio.h>
+#include <stdlib.h>
 #include <sys/stat.h>
 
 typedef struct {
     const vt_view_request *request;
+    vt_view_result *result;
     uint64_t input_size;
     vt_uvc_options options;
     vt_budget budget;
-    vt_remarks remarks;
+    vt_remarks remarks, rendering_remarks;
     vt_hasher hasher;
-    vt_picture_reader reader;
-    bool is_foreign; /* its messages are no picture's, which only XML can show */
-    vt_picture_check check;
-    vt_renderer renderer;
+    vt_viewing viewing;
+    void *state; /* of result->kind */
+    vt_xml_view xml;
     vt_error own_error;
-} viewing;
+    bool is_unrenderable;
+} taking;
 
-static void grant_steps(viewing *self) {
+static void grant_steps(taking *self) {
     if (!self->request->max_steps) self->options.max_steps = self->budget.steps;
 }
 
 /* The engine adds a place in the decoder to a callback's error, which helps only if the decoder is at fault.
  */
-static vt_status keep_own_error(viewing *self, vt_status status, const vt_error *error) {
+static vt_status keep_own_error(taking *self, vt_status status, const vt_error *error) {
     if (status != VT_OK && status != VT_FAILED) self->own_error = *error;
     return status;
 }
 
 static vt_status read_input(void *context, uint64_t offset, uint8_t *buffer, size_t capacity, size_t *got,
                             vt_error *error) {
-    viewing *self = context;
+    taking *self = context;
     if (!vt_read_at(self->request->input, offset, buffer, capacity, got))
         return keep_own_error(self, VT_FAIL_ERRNO(error, "cannot read the file"), error);
     vt_status status = vt_budget_read(&self->budget, *got, capacity, error);
@@ -51,7 +52,7 @@ static vt_status read_input(void *context, uint64_t offset, uint8_t *buffer, siz
 
 static vt_status tell_size(void *context, uint64_t *size, vt_error *error) {
     (void)error;
-    viewing *self = context;
+    taking *self = context;
     *size = self->input_size;
     vt_budget_earn_progress(&self->budget);
     grant_steps(self);
@@ -59,13 +60,13 @@ static vt_status tell_size(void *context, uint64_t *size, vt_error *error) {
 }
 
 static vt_status take_stream(void *context, uint32_t stream, vt_bytes bytes, vt_error *error) {
-    viewing *self = context;
+    taking *self = context;
     vt_status status = stream == VT_UVC_STDERR ? vt_remarks_add(&self->remarks, bytes, error) : VT_OK;
     if (status == VT_OK) status = vt_budget_send(&self->budget, bytes.size, error);
     return keep_own_error(self, status, error);
 }
 
-static void add_to_digest(viewing *self, const vt_uvc_message *message) {
+static void add_to_digest(taking *self, const vt_uvc_message *message) {
     uint8_t head[8];
     vt_put_number(head, message->type);
     vt_put_number(head + 4, message->bits);
@@ -73,40 +74,70 @@ static void add_to_digest(viewing *self, const vt_uvc_message *message) {
     vt_hasher_add(&self->hasher, vt_message_body(message));
 }
 
-/* The check and the rendering as PNG or PAM take the first picture alone. */
-static vt_status take_row(viewing *self, vt_bytes row, vt_error *error) {
-    const vt_picture_reader *reader = &self->reader;
-    vt_budget_earn_row(&self->budget, row.size);
-    if (reader->pictures > 1) return VT_OK;
-    if (self->request->check) vt_picture_check_row(&self->check, &reader->picture, row);
-    return vt_render_row(&self->renderer, &reader->picture, row, error);
+static vt_status begin_kind(taking *self, const vt_view_kind *kind, vt_error *error) {
+    const vt_format *check = self->request->check;
+    if (check && check->kind != kind)
+        return VT_FAIL(error, VT_FAILED, "its first message does not begin the view '%s'", check->kind->name);
+    if (!(self->state = calloc(1, kind->state_size))) return VT_FAIL_MEMORY(error);
+    self->result->kind = kind;
+    self->viewing = (vt_viewing){self->request, check ? check->reference : NULL, &self->budget,
+                                 &self->remarks, &self->rendering_remarks};
+    kind->begin(self->state, &self->viewing);
+    return VT_OK;
 }
 
-static vt_status take_picture_message(viewing *self, const vt_uvc_message *message, vt_error *error) {
-    vt_status status = vt_picture_read(&self->reader, message, error);
-    if (status != VT_OK) return status;
-    if (message->type == TAG_ROW) status = take_row(self, vt_message_body(message), error);
-    if (message->type == TAG_ALPHA) {
-        if (self->reader.pictures == 1) vt_budget_note_header(&self->budget, &self->reader.picture);
-        status = vt_budget_admit(&self->budget, &self->reader.picture, error);
+static vt_status refuse_rendering(const vt_view_kind *kind, vt_error *error) {
+    if (kind->renderings[0] == VT_RENDER_FOLDER)
+        return VT_FAIL(error, VT_REFUSED, "it is %s, which is rendered as a folder or as .xml", kind->noun);
+    if (!kind->renderings[0])
+        return VT_FAIL(error, VT_REFUSED, "it is %s, which is rendered as .xml", kind->noun);
+    return VT_FAIL(error, VT_REFUSED, "it is %s, which is rendered as .%s%s%s or .xml", kind->noun,
+                   vt_rendering_name(kind->renderings[0]), kind->renderings[1] ? ", ." : "",
+                   kind->renderings[1] ? vt_rendering_name(kind->renderings[1]) : "");
+}
+
+static bool takes_any_messages(const vt_view_request *request) {
+    return !request->check && (request->any_messages || request->rendering == VT_RENDER_XML);
+}
+
+static vt_status take_first(taking *self, const vt_uvc_message *message, vt_error *error) {
+    const vt_view_kind *kind = vt_kind_named(message);
+    vt_rendering rendering = self->request->rendering;
+    if (!kind && takes_any_messages(self->request)) return VT_OK;
+    if (!kind)
+        return VT_FAIL(error, VT_FAILED, "its first message does not begin a view such as '%s'",
+                       vt_picture_kind.name);
+    self->is_unrenderable = rendering && rendering != VT_RENDER_XML && rendering != kind->renderings[0] &&
+                            rendering != kind->renderings[1];
+    if (self->is_unrenderable) return refuse_rendering(kind, error);
+    return begin_kind(self, kind, error);
+}
+
+static vt_status take_next(taking *self, const vt_uvc_message *message, vt_error *error) {
+    const vt_view_kind *kind = self->result->kind;
+    vt_bytes body = vt_message_body(message);
+    if (!kind) {
+        vt_budget_earn(&self->budget, body.size);
+        return VT_OK;
     }
-    grant_steps(self);
-    return status;
+    if (message->bits % 8 == 0) return kind->take(self->state, message->type, body, error);
+    const vt_tag *tag = vt_kind_tag(kind, message->type);
+    return VT_FAIL(error, VT_FAILED, "it sent a malformed message of type %" PRIu32 " (%s)", message->type,
+                   tag ? tag->name : "unknown");
 }
 
-static vt_status pass_on(viewing *self, const vt_uvc_message *message, vt_error *error) {
-    if (self->is_foreign && !self->renderer.started && vt_begins_picture_view(message))
-        self->is_foreign = false;
+static vt_status pass_on(taking *self, const vt_uvc_message *message, vt_error *error) {
     vt_status status = vt_budget_send(&self->budget, vt_message_body(message).size, error);
-    if (status == VT_OK && !self->is_foreign) status = take_picture_message(self, message, error);
+    if (status == VT_OK) status = (self->result->messages++ ? take_next : take_first)(self, message, error);
     if (status != VT_OK) return status;
+    grant_steps(self);
     add_to_digest(self, message);
     if (self->request->rendering != VT_RENDER_XML) return VT_OK;
-    return vt_render_xml(&self->renderer, self->is_foreign ? NULL : &self->reader, message, error);
+    return vt_xml_view_add(&self->xml, self->result->kind, message, error);
 }
 
 static vt_status take_message(void *context, const vt_uvc_message *message, vt_error *error) {
-    viewing *self = context;
+    taking *self = context;
     return keep_own_error(self, pass_on(self, message, error), error);
 }
 
@@ -116,56 +147,83 @@ static vt_view_verdict verdict_of(vt_status status, vt_error *cause) {
     return status == VT_FAILED ? VT_VIEW_BROKEN : status == VT_LIMIT ? VT_VIEW_LIMIT : VT_VIEW_IO;
 }
 
-static vt_view_verdict judge_refusal(viewing *self, int exit_status, vt_error *cause) {
+static vt_view_verdict judge_damage(taking *self, vt_error *cause) {
+    const vt_format *check = self->request->check;
+    if (!check || !check->reference) return VT_VIEW_DAMAGED;
+    if (!self->state && begin_kind(self, check->kind, cause) != VT_OK) return VT_VIEW_LIMIT;
+    vt_opinion opinion = {0};
+    if (!check->kind->library_accepts(self->state, &opinion)) return VT_VIEW_DAMAGED;
+    if (opinion.overlooks_damage) {
+        vt_error_set(cause, "%s; %s does not notice", self->remarks.last.message, opinion.library);
+        return VT_VIEW_DAMAGED;
+    }
+    vt_error_prefix(cause, "%s reads the file, but the decoder finds it damaged", opinion.library);
+    return VT_VIEW_DISAGREES;
+}
+
+static vt_view_verdict judge_refusal(taking *self, int exit_status, vt_error *cause) {
     *cause = self->remarks.last;
     if (!*cause->message) vt_error_set(cause, "the decoder gave no cause");
     if (exit_status == EXIT_UNSUPPORTED) return VT_VIEW_UNSUPPORTED;
     if (exit_status == EXIT_LIMIT) return VT_VIEW_LIMIT;
-    if (exit_status != EXIT_DAMAGED) {
-        vt_error_prefix(cause, "the decoder ended with the status %d", exit_status);
-        return VT_VIEW_BROKEN;
-    }
-    if (!self->request->check || !vt_picture_check_accepts(&self->check, &self->budget))
-        return VT_VIEW_DAMAGED;
-    if (self->check.library->overlooks_damage && self->reader.pictures) {
-        vt_error_set(cause, "%s; %s does not notice", self->remarks.last.message, self->check.name);
-        return VT_VIEW_DAMAGED;
-    }
-    vt_error_prefix(cause, "%s reads the file, but the decoder finds it damaged", self->check.name);
-    return VT_VIEW_DISAGREES;
+    if (exit_status == EXIT_DAMAGED) return judge_damage(self, cause);
+    vt_error_prefix(cause, "the decoder ended with the status %d", exit_status);
+    return VT_VIEW_BROKEN;
 }
 
 /* The library settles a doubt of the decoder's: the file is damaged unless both read it alike, with no
  * warning. */
-static vt_view_verdict judge_check(viewing *self, vt_view_result *result) {
-    vt_status status = vt_picture_check_end(&self->check, &self->reader, &result->cause);
-    if (*self->remarks.doubt.message && (status == VT_FAILED || self->check.reference.has_doubts)) {
+static vt_view_verdict judge_check(taking *self, vt_view_result *result) {
+    if (!self->viewing.reference) {
+        vt_error_set(&result->cause, "%s has no reference library", self->request->check->name);
+        return VT_VIEW_MADE;
+    }
+    vt_opinion opinion = {0};
+    vt_status status = result->kind->judge(self->state, &opinion, &result->cause);
+    if (*self->remarks.doubt.message && (status == VT_FAILED || opinion.has_doubts)) {
         result->cause = self->remarks.doubt;
         return VT_VIEW_DAMAGED;
     }
-    if (status == VT_OK)
-        snprintf(result->checked_against, sizeof result->checked_against, "%s", self->check.name);
+    if (status == VT_OK) {
+        snprintf(result->checked_against, sizeof result->checked_against, "%s", opinion.library);
+        result->is_close = opinion.is_close;
+    }
     return status == VT_FAILED ? VT_VIEW_DISAGREES : VT_VIEW_MADE;
 }
 
-static vt_view_verdict judge_view(viewing *self, vt_view_result *result) {
-    vt_status status = self->is_foreign ? VT_OK : vt_picture_read_end(&self->reader, &result->cause);
-    if (status == VT_OK) status = vt_render_end(&self->renderer, &result->cause);
+static vt_status end_view(taking *self, vt_view_result *result) {
+    if (result->kind)
+        return result->kind->end(self->state, result->contents, sizeof result->contents, &result->cause);
+    if (!result->messages && self->request->rendering != VT_RENDER_XML)
+        return VT_FAIL(&result->cause, VT_FAILED, "it stopped without sending a view");
+    snprintf(result->contents, sizeof result->contents, "%" PRIu64 " message%s", result->messages,
+             result->messages == 1 ? "" : "s");
+    return VT_OK;
+}
+
+static vt_view_verdict judge_view(taking *self, vt_view_result *result) {
+    vt_status status = end_view(self, result);
+    if (status == VT_OK && self->request->rendering == VT_RENDER_XML)
+        status = vt_xml_view_end(&self->xml, &result->cause);
     if (status != VT_OK) return verdict_of(status, &result->cause);
-    vt_rendering rendering = self->request->rendering;
-    if (self->reader.pictures > 1 && (rendering == VT_RENDER_PNG || rendering == VT_RENDER_PAM))
-        vt_remarks_warn(&self->remarks, "the view has several pictures, and only the first is rendered");
     result->warning = self->remarks.warnings;
+    result->rendering_warning = self->rendering_remarks.warnings;
     return self->request->check ? judge_check(self, result) : VT_VIEW_MADE;
 }
 
-static vt_view_verdict run(viewing *self, vt_view_result *result) {
+static vt_view_verdict run(taking *self, vt_view_result *result) {
+    const vt_view_output *output = &self->request->output;
     vt_uvc_streams streams = {self, read_input, tell_size, take_stream, .other = {self, take_message, NULL}};
+    vt_status status = VT_OK;
     int exit_status = 0;
     grant_steps(self);
-    vt_status status = vt_uvc_run_streams(self->request->decoder, &streams, &self->options, &result->outcome,
-                                          &exit_status, &result->cause);
+    if (self->request->rendering == VT_RENDER_XML)
+        status = output->open_file(output->context, 1, &self->xml.output.descriptor, &result->cause);
+    if (status == VT_OK)
+        status = vt_uvc_run_streams(self->request->decoder, &streams, &self->options, &result->outcome,
+                                    &exit_status, &result->cause);
     if (*self->own_error.message) result->cause = self->own_error;
+    if (self->is_unrenderable) return VT_VIEW_OTHER_KIND;
     if (status != VT_OK) return verdict_of(status, &result->cause);
     vt_remarks_end_line(&self->remarks);
     return exit_status ? judge_refusal(self, exit_status, &result->cause) : judge_view(self, result);
@@ -178,24 +236,22 @@ void vt_view_take(const vt_view_request *request, vt_view_result *result) {
         vt_error_errno(&result->cause, "cannot read the file");
         return;
     }
-    viewing self = {
+    taking self = {
         .request = request,
+        .result = result,
         .input_size = (uint64_t)info.st_size,
         .options = {.max_steps = request->max_steps, .max_memory = request->max_memory},
-        .budget = vt_budget_start((uint64_t)info.st_size),
-        .is_foreign = request->rendering == VT_RENDER_XML && !request->check,
-        .renderer = {.rendering = request->rendering, .output = {.descriptor = request->output}},
+        .budget = vt_budget_start((uint64_t)info.st_size, request->max_output),
     };
     if (!request->max_memory) self.options.max_memory = vt_budget_memory(&self.budget);
     if (!vt_hasher_begin(&self.hasher, "sha256")) {
         result->verdict = verdict_of(VT_FAIL_MEMORY(&result->cause), &result->cause);
         return;
     }
-    if (request->check) vt_picture_check_start(&self.check, request->check->reference, request->input);
     result->verdict = run(&self, result);
     vt_digest digest = vt_hasher_end(&self.hasher);
     if (result->verdict == VT_VIEW_MADE) result->digest = digest;
-    vt_picture_check_free(&self.check);
-    vt_renderer_free(&self.renderer);
-    vt_picture_free(&self.reader.picture);
+    if (self.state) result->kind->free(self.state);
+    free(self.state);
+    vt_buffer_free(&self.xml.output.pending);
 }

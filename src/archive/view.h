@@ -14,26 +14,46 @@ typedef struct {
     /* What a bag keeps in uvc/decoders/, by relative path: the module "png.uvc", its schema, all its source.
      * A path that two decoders share has the same bytes in both. */
     const vt_embedded *files;
-    const struct vt_reference_library *reference; /* the field's usual library for the format */
+    const struct vt_view_kind *kind;
+    const void
+        *reference; /* the field's usual library, in the form that the kind takes; NULL if it has none */
 } vt_format;
-
-/* Identifies the open file by its content. A file whose signature is damaged but recognisable, or whose
- * name alone claims the format, may be given it, so that the damage is reported. NULL if it is unknown. */
-const vt_format *vt_identify(int descriptor, const char *name);
 
 /* The bundled module of that format. */
 vt_bytes vt_format_module(const vt_format *format);
 
-typedef enum { VT_RENDER_NOTHING, VT_RENDER_PNG, VT_RENDER_PAM, VT_RENDER_XML } vt_rendering;
+typedef enum {
+    VT_RENDER_NOTHING,
+    VT_RENDER_PNG,
+    VT_RENDER_PAM,
+    VT_RENDER_WAV,
+    VT_RENDER_XML,
+    VT_RENDER_FOLDER,
+} vt_rendering;
+
+/* "png", "folder" and so on. */
+const char *vt_rendering_name(vt_rendering rendering);
+
+/* Where a rendering goes. What it opens stays its own to close, and is useless after a failure. */
+typedef struct {
+    void *context;
+    /* An empty file for that part of the view, from 1; only pictures have further parts. The file of the part
+     * before is whole by then. A descriptor of -1 leaves the part out. */
+    vt_status (*open_file)(void *context, uint64_t part, int *descriptor, vt_error *error);
+    vt_status (*open_folder)(void *context, int *descriptor, vt_error *error); /* an empty one */
+} vt_view_output;
 
 typedef struct {
     const vt_uvc_program *decoder;
     int input;              /* an open regular file, read with pread */
-    uint64_t max_steps;     /* 0 for a budget that grows with the file and the picture */
+    const char *name;       /* its path, for a rendering that needs a name; the view never depends on it */
+    uint64_t max_steps;     /* 0 for a budget that grows with the file and the view */
     uint64_t max_memory;    /* 0 for a limit that grows with the file */
+    uint64_t max_output;    /* bytes of the view; 0 for a limit that grows with the file */
     const vt_format *check; /* compare with this format's reference library, or NULL */
+    bool any_messages;      /* a view of no known kind is taken too, as it always is for XML */
     vt_rendering rendering;
-    int output; /* an open file for the rendering; after a failure its contents are useless */
+    vt_view_output output;
 } vt_view_request;
 
 typedef enum {
@@ -43,7 +63,8 @@ typedef enum {
     VT_VIEW_DISAGREES,   /* decoder and reference differ, or only one of them accepts the file */
     VT_VIEW_BROKEN,      /* the decoder faulted, or what it sent is not a view */
     VT_VIEW_LIMIT,       /* a limit of steps, memory or size */
-    VT_VIEW_IO,          /* the input could not be read or the output written */
+    VT_VIEW_IO,          /* the input could not be read, or the rendering written */
+    VT_VIEW_OTHER_KIND,  /* the view is of a kind that lacks the rendering that was asked for */
 } vt_view_verdict;
 
 typedef struct {
@@ -51,8 +72,13 @@ typedef struct {
     vt_error cause;           /* one line of UTF-8 without control characters, unless the view was made */
     vt_digest digest;         /* SHA-256 of the view, as docs/views.md defines it */
     char checked_against[64]; /* "libpng 1.6.39"; empty if unchecked, and then cause says why if asked */
+    bool is_close; /* not equal to the reference's but within the format's tolerance; cause says how */
     vt_uvc_outcome outcome;
-    vt_error warning; /* like cause: what was passed over on the way to a view; usually empty */
+    vt_error warning;           /* like cause: what was passed over on the way to a view; usually empty */
+    vt_error rendering_warning; /* what the rendering has changed or left out; usually empty */
+    const struct vt_view_kind *kind; /* NULL if it is of none that is known */
+    uint64_t messages;
+    char contents[96]; /* of a view that was made, for people: "768 x 512, RGB, 8 bits" */
 } vt_view_result;
 
 /* Threads may call this at the same time, with the same decoder. */

@@ -33,13 +33,17 @@ static int view_main(int argc, char **argv) {
     bool stats = false;
     cli_list files = {0};
     const cli_option options[] = {
-        {"output", 'o', CLI_TEXT, &output, "OUT", "the rendering: .png, .pam, or .xml for the tagged view"},
+        {"output", 'o', CLI_TEXT, &output, "OUT",
+         ".png, .pam, .wav, a new folder, or .xml for the tagged view"},
+        {"page", 0, CLI_COUNT, &chosen.page, "N", "the page or frame to render (default: 1)"},
         {"decoder", 0, CLI_TEXT, &chosen.decoder, "MODULE", "use this decoder, whatever the file's format"},
         {"engine", 0, CLI_ENGINE, &chosen.engine, "NAME", "reference, fast or native (default: the fastest)"},
         {"max-steps", 0, CLI_COUNT, &chosen.max_steps, "N",
          "stop after N instructions (default: by the file's size)"},
         {"max-memory", 0, CLI_SIZE, &chosen.max_memory, "SIZE",
          "the decoder's memory (default: by the file's size)"},
+        {"max-output", 0, CLI_SIZE, &chosen.max_output, "SIZE",
+         "the size of the view (default: by the file's size)"},
         {"stats", 0, CLI_FLAG, &stats, NULL, "show engine, steps and time on standard error"},
         {0},
     };
@@ -54,7 +58,7 @@ static int view_main(int argc, char **argv) {
 const cli_command cli_view = {
     .name = "view",
     .operands = "FILE -o OUT",
-    .summary = "Renders one picture through a decoder that runs on the UVC.",
+    .summary = "Renders one picture, sound or container through a decoder that runs on the UVC.",
     .example = "vitrine view photo.jpg -o photo.png",
     .main = view_main,
 };

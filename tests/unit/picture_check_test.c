@@ -1,6 +1,6 @@
 /* The check against a reference library must fail for a decoder that is wrong in any way. The decoders here
  * send fixed messages whatever the file holds, and each differs from the truth in one of them. */
-#include "archive/view.h"
+#include "archive/identify.h"
 #include "base/buffer.h"
 #include "decoders/picture_view.h"
 #include "tests/unit/check.h"
@@ -92,7 +92,7 @@ static vt_view_result take(FILE *file, const message *view, message change) {
             vt_uvc_assemble(&(vt_source){"decoder", vt_buffer_bytes(&text)}, 1, &module, &diagnostics),
             VT_OK) &&
         CHECK_EQUAL(vt_uvc_load(vt_buffer_bytes(&module), VT_UVC_FAST, &decoder, NULL), VT_OK)) {
-        vt_view_request request = {decoder, fileno(file), .check = vt_identify(fileno(file), "")};
+        vt_view_request request = {decoder, fileno(file), .check = vt_identify(fileno(file), "").format};
         vt_view_take(&request, &result);
         vt_uvc_free(decoder);
     }
@@ -117,7 +117,7 @@ static void test_png(void) {
     CHECK_CONTAINS(right.checked_against, "libpng ");
     CHECK_EQUAL(strlen(right.digest.text), 64);
     CHECK_CONTAINS(
-        (const char *)vt_embedded_find(vt_identify(fileno(file), "")->files, "picture.schema").data,
+        (const char *)vt_embedded_find(vt_identify(fileno(file), "").format->files, "picture.schema").data,
         right.digest.text);
     expect(file, png_view, (message){TAG_ROW, "ff00000000fe"}, VT_VIEW_DISAGREES,
            "sample 2 of the pixel at x 1, y 0 is 254 in the view and 255 in libpng");

@@ -30,13 +30,19 @@ bool vt_check_digests(const vt_bag *bag, const vt_entry *file, int input, int ou
     return result != VT_READ_UNWRITTEN;
 }
 
-void vt_check_view(const vt_bag *bag, const vt_entry *file, int input, int output, vt_checked *checked) {
+void vt_check_view(const vt_bag *bag, const vt_entry *file, int input, const vt_view_output *output,
+                   vt_checked *checked) {
     const vt_bag_decoder *decoder = vt_decoder_of(bag, file);
     if (!decoder || !decoder->program || decoder->given_up || checked->read_error || checked->altered_in)
         return;
     vt_view_request request = vt_job_request(bag->job, decoder->program, input);
-    request.rendering = output < 0 ? VT_RENDER_NOTHING : VT_RENDER_PNG;
-    request.output = output;
+    vt_rendering rendering = vt_claims_of(bag, file)->plan.rendering;
+    request.name = file->path;
+    request.any_messages = rendering == VT_RENDER_XML;
+    if (output) {
+        request.rendering = rendering;
+        request.output = *output;
+    }
     vt_view_take(&request, &checked->view);
     checked->decoded = true;
 }

@@ -18,8 +18,9 @@ void vt_check_tags(vt_bag *bag);
  * in errno, if the output could not be written. Any thread may call this and the next. */
 bool vt_check_digests(const vt_bag *bag, const vt_entry *file, int input, int output, vt_checked *checked);
 
-/* Decodes an intact file that has a usable decoder, to a PNG file unless output is -1. */
-void vt_check_view(const vt_bag *bag, const vt_entry *file, int input, int output, vt_checked *checked);
+/* Decodes an intact file that has a usable decoder. It is rendered as the bag says, unless output is NULL. */
+void vt_check_view(const vt_bag *bag, const vt_entry *file, int input, const vt_view_output *output,
+                   vt_checked *checked);
 
 /* Whether the file gave the view that the bag records. */
 bool vt_view_holds(const vt_bag *bag, const vt_entry *file, const vt_checked *checked);

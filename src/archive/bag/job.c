@@ -61,7 +61,7 @@ vt_view_request vt_job_request(const vt_job *job, const vt_uvc_program *decoder,
                              .input = input,
                              .max_steps = job->options.max_steps,
                              .max_memory = job->options.max_memory,
-                             .output = -1};
+                             .max_output = job->options.max_output};
 }
 
 void vt_job_count(vt_job *job, uint64_t size, const vt_view_result *view) {
@@ -71,7 +71,7 @@ void vt_job_count(vt_job *job, uint64_t size, const vt_view_result *view) {
     if (!view) return;
     if (!summary->views || view->outcome.engine < summary->engine) summary->engine = view->outcome.engine;
     summary->views++;
-    if (*view->checked_against) summary->exact++;
+    if (*view->checked_against) ++*(view->is_close ? &summary->close : &summary->exact);
 }
 
 vt_read_result vt_job_read(vt_job *job, int input, vt_hasher *hashers, size_t hasher_count, int output) {

@@ -4,18 +4,46 @@
 #include "base/text.h"
 
 #include <ctype.h>
+#include <stdio.h>
 
 const char *vt_view_word(const vt_view_result *view) {
     switch (view->verdict) {
-    case VT_VIEW_MADE: return *view->checked_against ? "exact" : "unchecked";
+    case VT_VIEW_MADE: return !*view->checked_against ? "unchecked" : view->is_close ? "close" : "exact";
     case VT_VIEW_UNSUPPORTED: return "unsupported";
     case VT_VIEW_DAMAGED: return "damaged";
     case VT_VIEW_DISAGREES: return "disagrees";
+    case VT_VIEW_OTHER_KIND:
     case VT_VIEW_BROKEN: return "fault";
     case VT_VIEW_LIMIT: return "limit";
     case VT_VIEW_IO: break;
     }
     return "unreadable";
+}
+
+bool vt_result_has_view(const char *word) {
+    return strcmp(word, "exact") == 0 || strcmp(word, "close") == 0 || strcmp(word, "unchecked") == 0;
+}
+
+bool vt_is_decoder_name(const char *name) {
+    const char *allowed = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_-.";
+    return *name && *name != '.' && !name[strspn(name, allowed)];
+}
+
+void vt_word_restoring(vt_restoring plan, char *text, size_t size) {
+    snprintf(text, size, "%s%s%s", plan.copy ? "copy" : "", plan.copy && plan.rendering ? "+" : "",
+             plan.rendering ? vt_rendering_name(plan.rendering) : "");
+}
+
+bool vt_parse_restoring(const char *text, vt_restoring *plan) {
+    static const vt_restoring plans[] = {
+        {VT_RENDER_NOTHING, true}, {VT_RENDER_PNG, false}, {VT_RENDER_WAV, false}, {VT_RENDER_FOLDER, false},
+        {VT_RENDER_PNG, true},     {VT_RENDER_WAV, true},  {VT_RENDER_XML, true}};
+    for (size_t i = 0; i < VT_COUNT(plans); i++) {
+        char word[16];
+        vt_word_restoring(*plan = plans[i], word, sizeof word);
+        if (strcmp(word, text) == 0) return true;
+    }
+    return false;
 }
 
 static bool special_in_manifest(int32_t character) {

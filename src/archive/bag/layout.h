@@ -10,10 +10,11 @@
 #define VT_VIEWS "uvc/views.tsv"
 #define VT_SKIPPED "uvc/skipped.tsv"
 #define VT_VERSION_LABEL "Vitrine-Bag-Version"
-#define VT_VIEWS_HEADER "path\tformat\tdecoder\tview_sha256\tchecked_against\tresult\tnote"
+#define VT_VIEWS_HEADER_1 "path\tformat\tdecoder\tview_sha256\tchecked_against\tresult\tnote"
+#define VT_VIEWS_HEADER VT_VIEWS_HEADER_1 "\tpronom\trestored_as\tcontents"
 #define VT_SKIPPED_HEADER "path\tkind\ttarget"
 
-enum { VT_LAYOUT_VERSION = 1 };
+enum { VT_LAYOUT_VERSION = 2 };
 
 typedef enum {
     VT_COLUMN_PATH,
@@ -23,11 +24,28 @@ typedef enum {
     VT_COLUMN_CHECKED_AGAINST,
     VT_COLUMN_RESULT,
     VT_COLUMN_NOTE,
+    VT_COLUMN_PRONOM, /* version 1 lacks this and the rest */
+    VT_COLUMN_RESTORED_AS,
+    VT_COLUMN_CONTENTS,
     VT_COLUMN_COUNT,
 } vt_views_column;
 
 /* The word for the result column, and for a finding's kind. */
 const char *vt_view_word(const vt_view_result *view);
+
+bool vt_result_has_view(const char *word);
+
+bool vt_is_decoder_name(const char *name);
+
+/* What `restore` makes of a file: a rendering of its view, a copy, or both. */
+typedef struct {
+    vt_rendering rendering;
+    bool copy;
+} vt_restoring;
+
+/* As the column restored_as has it: "png", "copy", "copy+png". */
+void vt_word_restoring(vt_restoring plan, char *text, size_t size);
+bool vt_parse_restoring(const char *text, vt_restoring *plan);
 
 /* Each appends one line. */
 void vt_put_manifest_line(vt_buffer *out, const char *digest, const char *path);

@@ -1,4 +1,5 @@
 /* Seals a file or a folder: copies each file into a draft bag, then decodes and checks the copy. */
+#include "archive/bag/examine.h"
 #include "archive/bag/workers.h"
 #include "archive/bag/writer.h"
 #include "base/file.h"
@@ -7,15 +8,8 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <limits.h>
-#include <pthread.h>
 #include <stdlib.h>
 #include <unistd.h>
-
-typedef struct {
-    const vt_format *format;
-    vt_uvc_program *program;
-    bool in_use;
-} decoder;
 
 typedef struct {
     vt_job job;
@@ -27,15 +21,14 @@ typedef struct {
     int payload;
     vt_writer writer;
     vt_buffer path; /* scratch for the caller's thread */
-    pthread_mutex_t decoders_lock;
-    VT_ARRAY(decoder) decoders;
+    vt_examiner *examiner;
+    VT_ARRAY(const char *) decoders; /* the names of those in use */
 } packing;
 
 typedef struct {
     uint64_t size;
     vt_digest digest;
-    const vt_format *format; /* NULL if unknown, and then there is no view */
-    vt_view_result view;
+    vt_examined examined;
 } packed_file;
 
 static const char *path_in(packing *pack, const char *folder, const vt_entry *entry) {
@@ -94,6 +87,7 @@ static vt_status check_source(packing *pack, vt_error *error) {
 
 static vt_status prepare(packing *pack, const char *source, const char *bag, vt_error *error) {
     vt_status status = vt_writer_prepare(&pack->writer, &pack->job, &pack->target, error);
+    if (status == VT_OK) status = vt_examiner_open(&pack->job, &pack->examiner, error);
     if (status == VT_OK) status = open_source(pack, source, error);
     if (status != VT_OK) return status;
     bool folder = S_ISDIR(pack->source_info.st_mode);
@@ -141,37 +135,6 @@ static vt_status skip_special_files(packing *pack, vt_error *error) {
     return status;
 }
 
-/* Call with the lock held. */
-static decoder *find_decoder(packing *pack, const vt_format *format) {
-    for (size_t i = 0; i < pack->decoders.count; i++)
-        if (pack->decoders.items[i].format == format) return &pack->decoders.items[i];
-    return NULL;
-}
-
-/* Loads the format's decoder when the first file needs it. */
-static vt_status get_program(packing *pack, const vt_format *format, vt_uvc_program **program,
-                             vt_error *error) {
-    pthread_mutex_lock(&pack->decoders_lock);
-    const decoder *known = find_decoder(pack, format);
-    vt_status status = VT_OK;
-    if (known)
-        *program = known->program;
-    else
-        status = vt_uvc_load(vt_format_module(format), pack->job.options.engine, program, error);
-    if (!known && status == VT_OK && !VT_PUSH(pack->decoders, (decoder){format, *program, false})) {
-        vt_uvc_free(*program);
-        status = VT_FAIL_MEMORY(error);
-    }
-    pthread_mutex_unlock(&pack->decoders_lock);
-    return status;
-}
-
-static void mark_in_use(packing *pack, const vt_format *format) {
-    pthread_mutex_lock(&pack->decoders_lock);
-    find_decoder(pack, format)->in_use = true;
-    pthread_mutex_unlock(&pack->decoders_lock);
-}
-
 static bool same_time(struct timespec left, struct timespec right) {
     return left.tv_sec == right.tv_sec && left.tv_nsec == right.tv_nsec;
 }
@@ -198,21 +161,6 @@ static vt_status copy_file(packing *pack, const char *path, int input, int copy,
     return vt_set_modified(copy, before.st_mtim) ? VT_OK : VT_FAIL_WRITE(error, &pack->target, path);
 }
 
-static vt_status decode_copy(packing *pack, const char *path, int copy, packed_file *packed,
-                             vt_error *error) {
-    packed->format = vt_identify(copy, path);
-    if (!packed->format) return VT_OK;
-    vt_uvc_program *program = NULL;
-    vt_status status = get_program(pack, packed->format, &program, error);
-    if (status != VT_OK) return status;
-    vt_view_request request = vt_job_request(&pack->job, program, copy);
-    request.check = packed->format;
-    vt_view_take(&request, &packed->view);
-    if (packed->view.verdict != VT_VIEW_IO) return VT_OK;
-    return VT_FAIL(error, VT_REFUSED, "%s was not made: the copy of %s: %s", pack->target.path, path,
-                   packed->view.cause.message);
-}
-
 static vt_status store_file(void *context, const vt_entry *file, void *result, vt_error *error) {
     packing *pack = context;
     int input = vt_open_file(pack->source, file->path);
@@ -221,47 +169,28 @@ static vt_status store_file(void *context, const vt_entry *file, void *result, v
     vt_status status = copy < 0 ? VT_FAIL_WRITE(error, &pack->target, file->path)
                                 : copy_file(pack, file->path, input, copy, result, error);
     close(input);
-    if (status == VT_OK) status = decode_copy(pack, file->path, copy, result, error);
+    if (status == VT_OK)
+        status = vt_examine(pack->examiner, copy, file->path, &((packed_file *)result)->examined, error);
     if (copy >= 0 && close(copy) != 0 && status == VT_OK)
         status = VT_FAIL_WRITE(error, &pack->target, file->path);
     return status;
 }
 
-/* Reports a file that has a view. Returns the note for its row. */
-static const char *report_view(packing *pack, const vt_entry *file, const vt_view_result *view) {
-    const char *path = source_path(pack, file), *warning = view->warning.message;
-    if (*warning) vt_job_note(&pack->job, path, "warning", "%s", warning);
-    if (*view->checked_against) return warning;
-    vt_job_note(&pack->job, path, vt_view_word(view), "%s", view->cause.message);
-    return view->cause.message;
-}
-
-static void report_no_view(packing *pack, const vt_entry *file, bool expected, const char *const *row) {
-    (expected ? vt_job_note : vt_job_problem)(&pack->job, source_path(pack, file), row[VT_COLUMN_RESULT],
-                                              "%s; stored without a view", row[VT_COLUMN_NOTE]);
+static bool note_decoder(packing *pack, const char *name) {
+    for (size_t i = 0; i < pack->decoders.count; i++)
+        if (strcmp(pack->decoders.items[i], name) == 0) return true;
+    return VT_PUSH(pack->decoders, name);
 }
 
 static vt_status list_file(void *context, const vt_entry *file, const void *result, vt_error *error) {
     packing *pack = context;
     const packed_file *packed = result;
-    const vt_format *format = packed->format;
-    const vt_view_result *view = &packed->view;
-    const char *row[VT_COLUMN_COUNT] = {
-        [VT_COLUMN_FORMAT] = format ? format->name : NULL,
-        [VT_COLUMN_RESULT] = format ? vt_view_word(view) : "unknown",
-        [VT_COLUMN_NOTE] = format ? view->cause.message : "no decoder knows this format",
-    };
-    bool has_view = format && view->verdict == VT_VIEW_MADE;
-    if (has_view) {
-        mark_in_use(pack, format);
-        row[VT_COLUMN_DECODER] = format->decoder;
-        row[VT_COLUMN_VIEW] = view->digest.text;
-        row[VT_COLUMN_CHECKED_AGAINST] = view->checked_against;
-        row[VT_COLUMN_NOTE] = report_view(pack, file, view);
-    } else {
-        report_no_view(pack, file, !format || view->verdict == VT_VIEW_UNSUPPORTED, row);
-    }
-    vt_job_count(&pack->job, packed->size, has_view ? view : NULL);
+    const char *row[VT_COLUMN_COUNT];
+    vt_examined_row(&packed->examined, row);
+    vt_report_row(&pack->job, source_path(pack, file), row);
+    bool has_view = vt_result_has_view(row[VT_COLUMN_RESULT]);
+    if (has_view && !note_decoder(pack, row[VT_COLUMN_DECODER])) return VT_FAIL_MEMORY(error);
+    vt_job_count(&pack->job, packed->size, has_view ? &packed->examined.view : NULL);
     row[VT_COLUMN_PATH] = path_in(pack, VT_PAYLOAD, file);
     return vt_writer_add_file(&pack->writer, packed->digest.text, row, error);
 }
@@ -271,13 +200,13 @@ static vt_status end_bag(packing *pack, vt_error *error) {
     if (status == VT_OK && !vt_set_modified(pack->payload, pack->source_info.st_mtim))
         status = VT_FAIL_WRITE(error, &pack->target, "data");
     for (size_t i = 0; i < pack->decoders.count && status == VT_OK; i++)
-        if (pack->decoders.items[i].in_use)
-            status = vt_writer_add_decoder(&pack->writer, pack->decoders.items[i].format, error);
+        status = vt_examiner_files(pack->examiner, pack->decoders.items[i], vt_writer_add_decoder_file,
+                                   &pack->writer, error);
     return status == VT_OK ? vt_writer_end(&pack->writer, error) : status;
 }
 
 static void release(packing *pack) {
-    for (size_t i = 0; i < pack->decoders.count; i++) vt_uvc_free(pack->decoders.items[i].program);
+    vt_examiner_free(pack->examiner);
     free(pack->decoders.items);
     vt_writer_free(&pack->writer);
     vt_tree_free(&pack->tree);
@@ -289,8 +218,7 @@ static void release(packing *pack) {
 
 vt_status vt_bag_pack(const char *source, const char *bag, const vt_bag_options *options,
                       vt_bag_summary *summary, vt_error *error) {
-    packing pack = {
-        .source = -1, .target = VT_NO_TARGET, .payload = -1, .decoders_lock = PTHREAD_MUTEX_INITIALIZER};
+    packing pack = {.source = -1, .target = VT_NO_TARGET, .payload = -1};
     const vt_work work = {.tree = &pack.tree,
                           .target = &pack.target,
                           .result_size = sizeof(packed_file),

@@ -22,6 +22,7 @@ typedef struct {
     uint16_t manifests; /* a bit for each that lists it */
     uint16_t decoder;   /* its index plus one, or 0 if the file has no view */
     bool has_row;       /* in views.tsv */
+    vt_restoring plan;  /* if it has a view */
     uint8_t view[VT_SHA256_SIZE];
 } vt_claims;
 

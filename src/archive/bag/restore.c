@@ -1,153 +1,165 @@
 /* Renders a bag into a new folder through the bag's own modules, and copies what cannot be rendered. */
 #include "archive/bag/check.h"
+#include "archive/bag/naming.h"
 #include "archive/bag/workers.h"
 
 #include <errno.h>
 #include <limits.h>
-#include <stdio.h>
 #include <unistd.h>
-
-#define SUFFIX ".png"
-enum { SUFFIX_LENGTH = sizeof SUFFIX - 1 };
 
 typedef struct {
     vt_job job;
     vt_bag bag;
     vt_target target;
     const vt_entry *payload; /* the folder data/ */
-    size_t longest_name;
+    vt_naming naming;
 } restoring;
 
-static bool has_view(const vt_bag *bag, const char *path) {
-    const vt_entry *file = vt_bag_file(bag, path);
-    return file && vt_claims_of(bag, file)->decoder;
-}
+typedef struct {
+    vt_checked checked;
+    uint64_t parts; /* of the rendering that was kept */
+    bool copied;
+} restored;
 
-/* Whether the path is that of a file with a view, plus the suffix. The path is cut and mended in place. */
-static bool is_picture_path(const vt_bag *bag, vt_buffer *path) {
-    if (path->size <= SUFFIX_LENGTH) return false;
-    char *suffix = (char *)path->data + path->size - SUFFIX_LENGTH;
-    if (strcmp(suffix, SUFFIX) != 0) return false;
-    *suffix = 0;
-    bool rendered = has_view(bag, vt_buffer_text(path));
-    *suffix = '.';
-    return rendered;
-}
-
-static size_t name_start(const char *path) {
-    return (size_t)(strrchr(path, '/') + 1 - path);
-}
-
-/* Turns NAME.png into NAME~N.png, shortened to fit. No two files share an N, since it leaves the file's place
- * in the tree as its remainder, so workers need not agree on anything. */
-static void choose_substitute(const restoring *restore, const vt_entry *file, vt_buffer *path) {
-    const vt_bag *bag = &restore->bag;
-    size_t start = name_start(file->path), end = path->size - SUFFIX_LENGTH;
-    for (size_t number = (size_t)(file - bag->tree.items); !path->failed; number += bag->tree.count) {
-        char ending[32];
-        size_t length = (size_t)snprintf(ending, sizeof ending, "~%zu" SUFFIX, number);
-        while (end > start &&
-               (end - start + length > restore->longest_name || (file->path[end] & 0xC0) == 0x80))
-            end--;
-        vt_buffer_truncate(path, end);
-        vt_buffer_puts(path, ending);
-        if (!vt_tree_find(&bag->tree, vt_buffer_text(path)) && !is_picture_path(bag, path)) return;
-    }
-}
-
-/* Puts the path of the file's picture, or of its copy, in path, still under "data/". Returns NULL, or why
- * that is not the usual one. A file that is only ever copied keeps its name; next come the pictures. */
-static const char *choose_path(const restoring *restore, const vt_entry *file, bool picture,
-                               vt_buffer *path) {
-    const vt_bag *bag = &restore->bag;
-    vt_buffer_truncate(path, 0);
-    vt_buffer_printf(path, "%s%s", file->path, picture ? SUFFIX : "");
-    if (path->failed) return NULL;
-    const char *usual = vt_buffer_text(path), *obstacle = NULL;
-    if (path->size - name_start(usual) > restore->longest_name && picture)
-        obstacle = "too long";
-    else if (picture ? vt_tree_find(&bag->tree, usual) && !has_view(bag, usual)
-                     : has_view(bag, usual) && is_picture_path(bag, path))
-        obstacle = "taken";
-    if (obstacle) choose_substitute(restore, file, path);
-    return obstacle;
-}
+/* What is being made of one file. */
+typedef struct {
+    restoring *restore;
+    const vt_entry *file;
+    vt_buffer path; /* of the latest part */
+    int descriptor; /* open on that, or -1 */
+    uint64_t parts; /* that exist */
+    bool is_folder;
+} making;
 
 static const char *in_target(const vt_buffer *path) {
     return path->failed ? "" : vt_buffer_text(path) + sizeof VT_PAYLOAD - 1;
 }
 
-/* Fills output with the picture or a copy, and sets *keep if it is whole and right. */
-static vt_status fill(restoring *restore, const vt_entry *file, bool picture, int input, int output,
-                      vt_checked *checked, bool *keep, vt_error *error) {
-    if (picture) {
-        vt_check_digests(&restore->bag, file, input, -1, checked);
-        vt_check_view(&restore->bag, file, input, output, checked);
-        *keep = vt_view_holds(&restore->bag, file, checked);
-        if (!checked->decoded || checked->view.verdict != VT_VIEW_IO) return VT_OK;
-        return VT_FAIL(error, VT_REFUSED, "%s was not made: %s: %s", restore->target.path, file->path,
-                       checked->view.cause.message);
-    }
-    if (!vt_check_digests(&restore->bag, file, input, output, checked))
-        return VT_FAIL_WRITE(error, &restore->target, file->path + sizeof VT_PAYLOAD - 1);
-    *keep = !checked->read_error;
+static const char *name_part(making *self, uint64_t part) {
+    vt_choose_name(&self->restore->naming, self->file, part, &self->path);
+    return in_target(&self->path);
+}
+
+static vt_status fail_write(const making *self, vt_error *error) {
+    return VT_FAIL_WRITE(error, &self->restore->target, in_target(&self->path));
+}
+
+static vt_status close_part(making *self, vt_error *error) {
+    int descriptor = self->descriptor;
+    self->descriptor = -1;
+    if (descriptor < 0) return VT_OK;
+    if (vt_set_modified(descriptor, self->file->modified))
+        return close(descriptor) == 0 ? VT_OK : fail_write(self, error);
+    vt_close_quietly(descriptor);
+    return fail_write(self, error);
+}
+
+static vt_status open_part(void *context, uint64_t part, int *descriptor, vt_error *error) {
+    making *self = context;
+    vt_status status = close_part(self, error);
+    if (status != VT_OK) return status;
+    *descriptor = vt_create_file(self->restore->target.draft, name_part(self, part), self->file->mode);
+    self->descriptor = *descriptor;
+    if (*descriptor < 0) return fail_write(self, error);
+    self->parts = part;
     return VT_OK;
 }
 
-static vt_status write_file(restoring *restore, const vt_entry *file, bool picture, int input,
-                            vt_checked *checked, bool *kept, vt_error *error) {
-    const vt_target *target = &restore->target;
-    vt_buffer chosen = {0};
-    choose_path(restore, file, picture, &chosen);
-    const char *path = in_target(&chosen);
-    int output = vt_create_file(target->draft, path, file->mode);
-    vt_status status = output < 0 ? VT_FAIL_WRITE(error, target, path)
-                                  : fill(restore, file, picture, input, output, checked, kept, error);
-    if (status == VT_OK &&
-        !(*kept ? vt_set_modified(output, file->modified) : vt_remove_entry(target->draft, path, false)))
-        status = VT_FAIL_WRITE(error, target, path);
-    if (output >= 0 && close(output) != 0 && status == VT_OK) status = VT_FAIL_WRITE(error, target, path);
-    vt_buffer_free(&chosen);
-    return status;
+static vt_status open_folder(void *context, int *descriptor, vt_error *error) {
+    making *self = context;
+    int draft = self->restore->target.draft;
+    const char *path = name_part(self, 1);
+    mode_t readable = self->file->mode & 0444; /* who could read the file can look into the folder */
+    if (!vt_create_folder(draft, path, (self->file->mode & 0666) | readable >> 2))
+        return fail_write(self, error);
+    self->parts = 1;
+    self->is_folder = true;
+    self->descriptor = *descriptor = vt_open_folder(draft, path);
+    return *descriptor < 0 ? fail_write(self, error) : VT_OK;
+}
+
+static vt_status discard_rendering(making *self, vt_error *error) {
+    if (self->is_folder && self->descriptor >= 0) vt_empty_folder(self->descriptor);
+    vt_close_quietly(self->descriptor);
+    self->descriptor = -1;
+    for (; self->parts; self->parts--)
+        if (!vt_remove_entry(self->restore->target.draft, name_part(self, self->parts), self->is_folder))
+            return fail_write(self, error);
+    return VT_OK;
+}
+
+/* Keeps the rendering only if it is whole and right. */
+static vt_status render(making *self, int input, vt_checked *checked, vt_error *error) {
+    const vt_bag *bag = &self->restore->bag;
+    vt_check_digests(bag, self->file, input, -1, checked);
+    vt_check_view(bag, self->file, input, &(vt_view_output){self, open_part, open_folder}, checked);
+    if (vt_view_holds(bag, self->file, checked)) return close_part(self, error);
+    if (!checked->decoded || checked->view.verdict != VT_VIEW_IO) return discard_rendering(self, error);
+    return VT_FAIL(error, VT_REFUSED, "%s was not made: %s: %s", self->restore->target.path, self->file->path,
+                   checked->view.cause.message);
+}
+
+static vt_status copy(making *self, int input, vt_checked *checked, vt_error *error) {
+    int output = -1;
+    checked->read_error = 0;
+    vt_status status = open_part(self, 0, &output, error);
+    if (status != VT_OK) return status;
+    if (!vt_check_digests(&self->restore->bag, self->file, input, output, checked))
+        return fail_write(self, error);
+    if (checked->read_error && !vt_remove_entry(self->restore->target.draft, in_target(&self->path), false))
+        return fail_write(self, error);
+    return close_part(self, error);
 }
 
 static vt_status restore_file(void *context, const vt_entry *file, void *result, vt_error *error) {
     restoring *restore = context;
-    vt_checked *checked = result;
+    restored *done = result;
     int input = vt_open_file(restore->bag.root, file->path);
     if (input < 0) {
-        checked->read_error = errno;
+        done->checked.read_error = errno;
         return VT_OK;
     }
-    bool done = false;
-    vt_status status = VT_OK;
-    if (vt_decoder_of(&restore->bag, file))
-        status = write_file(restore, file, true, input, checked, &done, error);
-    if (status == VT_OK && !done && !restore->job.stopping) {
-        checked->read_error = 0;
-        status = write_file(restore, file, false, input, checked, &done, error);
-    }
+    making self = {restore, file, .descriptor = -1};
+    vt_status status =
+        vt_decoder_of(&restore->bag, file) ? render(&self, input, &done->checked, error) : VT_OK;
+    done->parts = self.parts;
+    done->copied = !self.parts || vt_claims_of(&restore->bag, file)->plan.copy;
+    if (status == VT_OK && done->copied && !restore->job.stopping)
+        status = copy(&self, input, &done->checked, error);
+    vt_close_quietly(self.descriptor);
+    vt_buffer_free(&self.path);
     close(input);
+    return status;
+}
+
+static vt_status report_names(restoring *restore, const vt_entry *file, const restored *done,
+                              vt_error *error) {
+    vt_buffer path = {0};
+    for (uint64_t part = !done->copied; part <= done->parts; part++) {
+        const char *obstacle = vt_choose_name(&restore->naming, file, part, &path);
+        if (obstacle)
+            vt_job_note(&restore->job, file->path, "renamed", "restored as %s, since the usual name is %s",
+                        in_target(&path), obstacle);
+    }
+    vt_status status = path.failed ? VT_FAIL_MEMORY(error) : VT_OK;
+    vt_buffer_free(&path);
     return status;
 }
 
 static vt_status report_file(void *context, const vt_entry *file, const void *result, vt_error *error) {
     restoring *restore = context;
-    const vt_checked *checked = result;
-    bool picture = vt_view_holds(&restore->bag, file, checked);
-    const char *sequel =
-        vt_decoder_of(&restore->bag, file) ? "; copied in place of its picture" : "; copied as it is";
+    const restored *done = result;
+    const vt_checked *checked = &done->checked;
+    bool holds = vt_view_holds(&restore->bag, file, checked);
+    bool was_to_be_rendered =
+        vt_decoder_of(&restore->bag, file) && !vt_claims_of(&restore->bag, file)->plan.copy;
+    const char *sequel = was_to_be_rendered ? "; copied in place of its rendering" : "; copied as it is";
     vt_check_report(&restore->bag, file, checked, checked->read_error ? "; not restored" : sequel);
     if (checked->read_error) return VT_OK;
-    vt_job_count(&restore->job, file->size, picture ? &checked->view : NULL);
-    vt_buffer path = {0};
-    const char *obstacle = choose_path(restore, file, picture, &path);
-    if (obstacle)
-        vt_job_note(&restore->job, file->path, "renamed", "restored as %s, since the usual name is %s",
-                    in_target(&path), obstacle);
-    vt_status status = path.failed ? VT_FAIL_MEMORY(error) : VT_OK;
-    vt_buffer_free(&path);
-    return status;
+    if (holds && *checked->view.rendering_warning.message)
+        vt_job_note(&restore->job, file->path, "warning", "%s", checked->view.rendering_warning.message);
+    vt_job_count(&restore->job, file->size, holds ? &checked->view : NULL);
+    return report_names(restore, file, done, error);
 }
 
 static bool is_payload_file(void *context, const vt_entry *file) {
@@ -172,10 +184,11 @@ static vt_status fill_target(restoring *restore, vt_error *error) {
     vt_target *target = &restore->target;
     const vt_tree *tree = &restore->bag.tree;
     long longest_name = fpathconf(target->draft, _PC_NAME_MAX);
-    restore->longest_name = longest_name > 0 && longest_name < NAME_MAX ? (size_t)longest_name : NAME_MAX;
+    restore->naming = (vt_naming){
+        &restore->bag, longest_name > 0 && longest_name < NAME_MAX ? (size_t)longest_name : NAME_MAX};
     const vt_work work = {.tree = tree,
                           .target = target,
-                          .result_size = sizeof(vt_checked),
+                          .result_size = sizeof(restored),
                           .context = restore,
                           .wants = is_payload_file,
                           .work = restore_file,

@@ -113,11 +113,7 @@ vt_status vt_target_date_folders(const vt_target *target, int copy, const vt_tre
 
 void vt_target_discard(vt_target *target) {
     if (!*target->draft_name) return;
-    vt_tree tree = {0};
-    (void)vt_tree_list(NULL, target->draft, "", SIZE_MAX, &tree, NULL);
-    for (size_t i = tree.count; i-- > 0;)
-        vt_remove_entry(target->draft, tree.items[i].path, S_ISDIR(tree.items[i].mode));
-    vt_tree_free(&tree);
+    vt_empty_folder(target->draft);
     if (vt_remove_entry(target->parent, target->draft_name, true)) *target->draft_name = 0;
 }
 

@@ -28,6 +28,14 @@ void vt_error_at(vt_error *error, const char *folder, const char *path) {
     vt_buffer_free(&joined);
 }
 
+void vt_empty_folder(int folder) {
+    vt_tree tree = {0};
+    vt_tree_list(NULL, folder, "", SIZE_MAX, &tree, NULL);
+    for (size_t i = tree.count; i-- > 0;)
+        vt_remove_entry(folder, tree.items[i].path, S_ISDIR(tree.items[i].mode));
+    vt_tree_free(&tree);
+}
+
 void vt_close_quietly(int descriptor) {
     int cause = errno;
     if (descriptor >= 0) close(descriptor);

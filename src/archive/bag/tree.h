@@ -45,6 +45,9 @@ bool vt_create_folder(int root, const char *path, mode_t mode);
 bool vt_remove_entry(int root, const char *path, bool folder);
 bool vt_set_modified(int descriptor, struct timespec modified);
 
+/* Removes all that is in the folder, as far as it can. */
+void vt_empty_folder(int folder);
+
 /* Closes a descriptor, unless it is -1, and leaves errno as it was. */
 void vt_close_quietly(int descriptor);
 

@@ -28,7 +28,7 @@ static vt_status check_file(void *context, const vt_entry *file, void *result, v
         return VT_OK;
     }
     vt_check_digests(bag, file, input, -1, checked);
-    vt_check_view(bag, file, input, -1, checked);
+    vt_check_view(bag, file, input, NULL, checked);
     close(input);
     return VT_OK;
 }

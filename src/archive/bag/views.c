@@ -8,11 +8,6 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-static bool is_decoder_name(const char *name) {
-    const char *allowed = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_-.";
-    return *name && *name != '.' && !name[strspn(name, allowed)];
-}
-
 /* The decoder's index plus one, or 0 after a complaint. */
 static uint16_t decoder_number(vt_bag *bag, vt_lines *lines, const char *name) {
     char *path = NULL;
@@ -35,12 +30,13 @@ static uint16_t decoder_number(vt_bag *bag, vt_lines *lines, const char *name) {
 
 static void take_view(vt_bag *bag, vt_lines *lines, char **row, vt_claims *claims) {
     const char *name = row[VT_COLUMN_DECODER], *result = row[VT_COLUMN_RESULT];
-    bool claims_view = strcmp(result, "exact") == 0 || strcmp(result, "unchecked") == 0;
-    if (!claims_view && !*name && !*row[VT_COLUMN_VIEW]) return;
-    if (!is_decoder_name(name))
+    if (!vt_result_has_view(result) && !*name && !*row[VT_COLUMN_VIEW]) return;
+    if (!vt_is_decoder_name(name))
         vt_lines_reject(lines, "'%s' is not the name of a decoder", name);
     else if (!vt_parse_hex(row[VT_COLUMN_VIEW], claims->view, sizeof claims->view))
         vt_lines_reject(lines, "'%s' is not a SHA-256 digest", row[VT_COLUMN_VIEW]);
+    else if (!vt_parse_restoring(row[VT_COLUMN_RESTORED_AS], &claims->plan))
+        vt_lines_reject(lines, "'%s' is not a way to restore a file", row[VT_COLUMN_RESTORED_AS]);
     else
         claims->decoder = decoder_number(bag, lines, name);
 }
@@ -55,10 +51,12 @@ static const vt_entry *file_of_row(vt_bag *bag, const char *path) {
     return vt_bag_respelled(bag, path, false);
 }
 
-static void read_row(vt_bag *bag, vt_lines *lines, char *line) {
-    char *row[VT_COLUMN_COUNT];
-    if (!vt_split_row(line, row, VT_COLUMN_COUNT)) {
-        vt_lines_reject(lines, "expected %d fields with tabs between them", VT_COLUMN_COUNT);
+static void read_row(vt_bag *bag, vt_lines *lines, char *line, size_t columns) {
+    char none[] = "", png[] = "png"; /* version 1 has pictures alone */
+    char *row[VT_COLUMN_COUNT] = {
+        [VT_COLUMN_PRONOM] = none, [VT_COLUMN_RESTORED_AS] = png, [VT_COLUMN_CONTENTS] = none};
+    if (!vt_split_row(line, row, columns)) {
+        vt_lines_reject(lines, "expected %zu fields with tabs between them", columns);
         return;
     }
     if (!vt_bag_accept_path(lines, row[VT_COLUMN_PATH], true)) return;
@@ -78,9 +76,11 @@ void vt_bag_read_views(vt_bag *bag) {
     vt_lines lines;
     vt_lines_open(&lines, bag->job, bag->root, VT_VIEWS, "UTF-8");
     char *line = vt_lines_next(&lines);
-    bool has_header = line && strcmp(line, VT_VIEWS_HEADER) == 0;
+    bool is_first_version = line && strcmp(line, VT_VIEWS_HEADER_1) == 0;
+    bool has_header = is_first_version || (line && strcmp(line, VT_VIEWS_HEADER) == 0);
+    size_t columns = is_first_version ? VT_COLUMN_PRONOM : VT_COLUMN_COUNT;
     if (!has_header && !lines.broken) vt_lines_reject(&lines, "expected the names of the columns");
-    while (has_header && (line = vt_lines_next(&lines))) read_row(bag, &lines, line);
+    while (has_header && (line = vt_lines_next(&lines))) read_row(bag, &lines, line, columns);
     if (!vt_lines_close(&lines) || !has_header) return;
     for (size_t i = 0; i < bag->tree.count; i++) {
         const vt_entry *entry = &bag->tree.items[i];

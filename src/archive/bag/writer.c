@@ -138,13 +138,8 @@ vt_status vt_writer_add_skipped(vt_writer *writer, const char *path, const char 
     return grow(writer, &writer->skipped, error);
 }
 
-vt_status vt_writer_add_decoder(vt_writer *writer, const vt_format *format, vt_error *error) {
-    vt_status status = VT_OK;
-    for (size_t i = 0; i < format->files->count && status == VT_OK; i++) {
-        const vt_source *file = &format->files->files[i];
-        status = write_once(writer, VT_DECODERS, file->name, file->bytes, error);
-    }
-    return status;
+vt_status vt_writer_add_decoder_file(void *writer, const char *path, vt_bytes bytes, vt_error *error) {
+    return write_once(writer, VT_DECODERS, path, bytes, error);
 }
 
 static vt_status write_bag_info(vt_writer *writer, vt_error *error) {

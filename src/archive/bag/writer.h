@@ -34,7 +34,9 @@ vt_status vt_writer_add_file(vt_writer *writer, const char *digest, const char *
                              vt_error *error);
 vt_status vt_writer_add_skipped(vt_writer *writer, const char *path, const char *kind,
                                 const char *link_target, vt_error *error);
-vt_status vt_writer_add_decoder(vt_writer *writer, const vt_format *format, vt_error *error);
+
+/* A vt_kit_taker, for a path relative to uvc/decoders/. */
+vt_status vt_writer_add_decoder_file(void *writer, const char *path, vt_bytes bytes, vt_error *error);
 
 /* Writes bag-info.txt from the job's counts, then the tag manifest. */
 vt_status vt_writer_end(vt_writer *writer, vt_error *error);

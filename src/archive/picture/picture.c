@@ -1,6 +1,8 @@
 /* Keeps a picture's properties, and works out the sizes that follow from its header. */
 #include "archive/picture/picture.h"
 
+#include <inttypes.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -47,40 +49,14 @@ vt_bytes vt_picture_find(const vt_picture *picture, uint32_t tag) {
 }
 
 const char *vt_tag_name(uint32_t tag) {
-    static const char *const names[] = {
-        [TAG_VIEW] = "View",
-        [TAG_WIDTH] = "Width",
-        [TAG_HEIGHT] = "Height",
-        [TAG_COLOUR] = "Colour",
-        [TAG_DEPTH] = "Depth",
-        [TAG_ALPHA] = "Alpha",
-        [TAG_ROW] = "Row",
-        [TAG_PALETTE] = "Palette",
-        [TAG_TRANSPARENT] = "Transparent",
-        [TAG_PROFILE] = "Profile",
-        [TAG_PROFILE_NAME] = "ProfileName",
-        [TAG_GAMMA] = "Gamma",
-        [TAG_CHROMATICITIES] = "Chromaticities",
-        [TAG_INTENT] = "Intent",
-        [TAG_SIGNIFICANT_BITS] = "SignificantBits",
-        [TAG_BACKGROUND] = "Background",
-        [TAG_RESOLUTION] = "Resolution",
-        [TAG_ORIENTATION] = "Orientation",
-        [TAG_TIME] = "Time",
-        [TAG_EXIF] = "Exif",
-        [TAG_XMP] = "Xmp",
-        [TAG_TEXT] = "Text",
-        [TAG_OTHER] = "Other",
-        [TAG_DELAY] = "Delay",
-        [TAG_PLAYS] = "Plays",
-    };
-    return tag < VT_COUNT(names) ? names[tag] : NULL;
+    const vt_tag *row = vt_kind_tag(&vt_picture_kind, tag);
+    return row ? row->name : NULL;
 }
 
-vt_bytes vt_picture_field(vt_bytes *body) {
-    const uint8_t *zero = body->size ? memchr(body->data, 0, body->size) : NULL;
-    if (!zero) return (vt_bytes){0};
-    vt_bytes field = {body->data, (size_t)(zero - body->data)};
-    *body = (vt_bytes){zero + 1, body->size - field.size - 1};
-    return field;
+vt_status vt_picture_admit(const vt_budget *budget, const vt_picture *picture, vt_error *error) {
+    char what[64];
+    snprintf(what, sizeof what, "a picture of %" PRIu32 " by %" PRIu32 " pixels", picture->width,
+             picture->height);
+    return vt_budget_admit(budget, (vt_picture_row_size(picture) + VT_MESSAGE_OVERHEAD) * picture->height,
+                           what, error);
 }

@@ -2,11 +2,8 @@
 #ifndef VT_ARCHIVE_PICTURE_PICTURE_H
 #define VT_ARCHIVE_PICTURE_PICTURE_H
 
-#include "base/buffer.h"
+#include "archive/kind.h"
 #include "decoders/picture_view.h"
-#include "uvc/message.h"
-
-#include <vitrine/uvc.h>
 
 typedef struct {
     uint32_t tag;
@@ -47,17 +44,7 @@ vt_bytes vt_picture_find(const vt_picture *picture, uint32_t tag);
 /* The schema's name for a tag, or NULL. */
 const char *vt_tag_name(uint32_t tag);
 
-/* The number at that index of a body. */
-static inline uint32_t vt_get_number(vt_bytes body, size_t index) {
-    const uint8_t *at = body.data + 4 * index;
-    return (uint32_t)at[0] << 24 | (uint32_t)at[1] << 16 | (uint32_t)at[2] << 8 | at[3];
-}
-
-static inline void vt_put_number(uint8_t *at, uint32_t number) {
-    for (int i = 0; i < 4; i++) at[i] = (uint8_t)(number >> (24 - 8 * i));
-}
-
-/* Takes the bytes before the next zero, and the zero. The result's data is NULL if there is none. */
-vt_bytes vt_picture_field(vt_bytes *body);
+/* Whether the view has room for the picture's rows. VT_LIMIT if not. */
+vt_status vt_picture_admit(const vt_budget *budget, const vt_picture *picture, vt_error *error);
 
 #endif

@@ -46,8 +46,7 @@ static void write_numbers(vt_buffer *out, const char *type, vt_bytes body, size_
 
 /* Appends the text without its zero bytes, which PNG does not allow. */
 static void put_utf8(vt_buffer *out, vt_bytes text) {
-    for (vt_bytes piece; (piece = vt_picture_field(&text)).data;)
-        vt_buffer_append(out, piece.data, piece.size);
+    for (vt_bytes piece; (piece = vt_split_field(&text)).data;) vt_buffer_append(out, piece.data, piece.size);
     vt_buffer_append(out, text.data, text.size);
 }
 
@@ -80,8 +79,8 @@ static bool put_keyword(vt_buffer *out, vt_bytes keyword, const char *fallback) 
 
 /* As tEXt if that can hold it, else as iTXt. */
 static void write_text(vt_buffer *out, vt_bytes text) {
-    vt_bytes keyword = vt_picture_field(&text), language = vt_picture_field(&text),
-             translation = vt_picture_field(&text);
+    vt_bytes keyword = vt_split_field(&text), language = vt_split_field(&text),
+             translation = vt_split_field(&text);
     size_t start = begin_chunk(out, "tEXt");
     if (!put_keyword(out, keyword, "Comment") && !translation.size) translation = keyword;
     if ((language.size || translation.size || !put_latin1(out, text)) && !out->failed) {
@@ -157,7 +156,7 @@ static bool still_holds(const char *type) {
 static void write_others(vt_buffer *out, const vt_picture *picture, bool after_palette) {
     for (size_t i = 0; i < picture->properties.count; i++) {
         if (picture->properties.items[i].tag != TAG_OTHER) continue;
-        vt_bytes contents = vt_picture_body(picture, i), name = vt_picture_field(&contents);
+        vt_bytes contents = vt_picture_body(picture, i), name = vt_split_field(&contents);
         if (name.size != 8 || memcmp(name.data, "PNG ", 4) != 0) continue;
         const char *type = (const char *)name.data + 4;
         if (still_holds(type) && (strcmp(type, "hIST") == 0) == after_palette)

@@ -8,12 +8,6 @@
 
 enum { MAX_PICTURES = 1 << 16 };
 
-bool vt_begins_picture_view(const vt_uvc_message *message) {
-    size_t size = strlen(PICTURE_VIEW_NAME);
-    return message->type == TAG_VIEW && message->bits == 8 * size &&
-           memcmp(message->body, PICTURE_VIEW_NAME, size) == 0;
-}
-
 static bool are_numbers(vt_bytes body, size_t count, uint32_t least, uint32_t most) {
     if (body.size != 4 * count) return false;
     for (size_t i = 0; i < count; i++)
@@ -23,7 +17,7 @@ static bool are_numbers(vt_bytes body, size_t count, uint32_t least, uint32_t mo
 
 static bool has_fields(vt_bytes body, int count) {
     while (count--)
-        if (!vt_picture_field(&body).data) return false;
+        if (!vt_split_field(&body).data) return false;
     return true;
 }
 
@@ -132,19 +126,18 @@ static bool is_in_place(const vt_picture_reader *reader, uint32_t type) {
     return type == TAG_ROW || (!reader->rows && type >= TAG_PALETTE && type <= TAG_LAST_PROPERTY);
 }
 
-vt_status vt_picture_read(vt_picture_reader *reader, const vt_uvc_message *message, vt_error *error) {
-    uint32_t type = message->type;
-    vt_bytes body = vt_message_body(message);
-    const char *name = vt_tag_name(type) ? vt_tag_name(type) : "unknown";
-    if (!reader->last_type && !vt_begins_picture_view(message))
-        return VT_FAIL(error, VT_FAILED, "its first message does not begin the view '%s'", PICTURE_VIEW_NAME);
+static const char *name_of(uint32_t type) {
+    return vt_tag_name(type) ? vt_tag_name(type) : "unknown";
+}
+
+vt_status vt_picture_read(vt_picture_reader *reader, uint32_t type, vt_bytes body, vt_error *error) {
     if (!is_in_place(reader, type))
         return VT_FAIL(error, VT_FAILED, "it sent a message of type %" PRIu32 " (%s) out of place", type,
-                       name);
-    if (message->bits % 8 || !is_well_formed(&reader->picture, type, body))
-        return VT_FAIL(error, VT_FAILED, "it sent a malformed message of type %" PRIu32 " (%s)", type, name);
-    vt_status status = type == TAG_VIEW  ? VT_OK
-                       : type < TAG_ROW  ? read_header(reader, type, vt_get_number(body, 0), error)
+                       name_of(type));
+    if (!is_well_formed(&reader->picture, type, body))
+        return VT_FAIL(error, VT_FAILED, "it sent a malformed message of type %" PRIu32 " (%s)", type,
+                       name_of(type));
+    vt_status status = type < TAG_ROW    ? read_header(reader, type, vt_get_number(body, 0), error)
                        : type == TAG_ROW ? read_row(reader, body, error)
                                          : read_property(reader, type, body, error);
     reader->last_type = type;

@@ -5,7 +5,7 @@
 
 #include "archive/picture/picture.h"
 
-/* Start from {0}, and free `picture` at the end. */
+/* Start after the first message, with all but last_type zero, and free `picture` at the end. */
 typedef struct {
     uint32_t last_type;
     uint32_t pictures;                    /* begun */
@@ -15,10 +15,8 @@ typedef struct {
     size_t repeated_size, repeated_count; /* of its other properties */
 } vt_picture_reader;
 
-bool vt_begins_picture_view(const vt_uvc_message *message);
-
 /* VT_FAILED if the message breaks the schema, VT_LIMIT if it is past a limit. */
-vt_status vt_picture_read(vt_picture_reader *reader, const vt_uvc_message *message, vt_error *error);
+vt_status vt_picture_read(vt_picture_reader *reader, uint32_t type, vt_bytes body, vt_error *error);
 
 /* VT_FAILED unless the view is whole. */
 vt_status vt_picture_read_end(const vt_picture_reader *reader, vt_error *error);

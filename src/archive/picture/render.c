@@ -13,7 +13,6 @@ static void write_pam_header(const vt_picture *form, vt_buffer *out) {
 }
 
 vt_status vt_render_row(vt_renderer *renderer, const vt_picture *picture, vt_bytes row, vt_error *error) {
-    if (renderer->rendering != VT_RENDER_PNG && renderer->rendering != VT_RENDER_PAM) return VT_OK;
     vt_status status = VT_OK;
     if (!renderer->started) renderer->display = vt_display_of(picture);
     if (renderer->rendering == VT_RENDER_PNG) {
@@ -24,11 +23,6 @@ vt_status vt_render_row(vt_renderer *renderer, const vt_picture *picture, vt_byt
     }
     renderer->started = true;
     return status == VT_OK ? vt_output_flush(&renderer->output, false, error) : status;
-}
-
-vt_status vt_render_end(vt_renderer *renderer, vt_error *error) {
-    if (renderer->rendering == VT_RENDER_XML) vt_render_xml_end(renderer);
-    return vt_output_flush(&renderer->output, true, error);
 }
 
 void vt_renderer_free(vt_renderer *renderer) {

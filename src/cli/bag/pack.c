@@ -1,13 +1,22 @@
 /* vitrine pack: seals a file or a folder into a bag. */
 #include "cli/bag/report.h"
 
+#include "base/error.h"
+
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
 static void print_summary(const cli_bag_report *report) {
     const vt_bag_summary *summary = &report->summary;
     cli_print_line(stdout, "Packed %s into %s", cli_bag_amount(report).text, report->output);
     cli_bag_say_views(report, "decoded");
-    cli_bag_say_count(summary->exact, "of them exact: the reference library gives the same picture",
-                      "of them exact: the reference libraries give the same pictures");
-    cli_bag_say_count(summary->views - summary->exact, "of them unchecked: no reference library reads it",
+    cli_bag_say_count(summary->exact, "of them exact: the reference gives the same",
+                      "of them exact: the references give the same");
+    cli_bag_say_count(summary->close, "of them close: the reference differs no more than the format allows",
+                      "of them close: the references differ no more than the format allows");
+    cli_bag_say_count(summary->views - summary->exact - summary->close,
+                      "of them unchecked: no reference library reads it",
                       "of them unchecked: no reference library reads them");
     cli_bag_say_count(summary->files - summary->views, "file stored with no view (see uvc/views.tsv)",
                       "files stored with no view (see uvc/views.tsv)");
@@ -17,25 +26,51 @@ static void print_summary(const cli_bag_report *report) {
                       "problems; the bag is complete all the same");
 }
 
+/* Each is MODULE or PATTERN=MODULE, and is cut in place. A file whose name has a '=' counts as the first. */
+static vt_own_module *parse_decoders(const cli_list *given) {
+    vt_own_module *modules = calloc(given->count + 1, sizeof *modules);
+    for (size_t i = 0; modules && i < given->count; i++) {
+        char *text = (char *)given->items[i], *sign = access(text, F_OK) == 0 ? NULL : strchr(text, '=');
+        if (sign) *sign = 0;
+        modules[i] = sign ? (vt_own_module){sign + 1, text} : (vt_own_module){text, NULL};
+    }
+    return modules;
+}
+
+static int pack(cli_bag_report *report, const char *source, const cli_list *decoders) {
+    if (!report->output) return cli_usage_error(&cli_pack, "name the bag to make with -o");
+    vt_own_module *modules = parse_decoders(decoders);
+    if (!modules) return cli_report(VT_FAIL_MEMORY(&report->error), &report->error);
+    report->options.decoders = modules;
+    report->options.decoder_count = decoders->count;
+    cli_bag_begin(report, "Packing");
+    vt_status status =
+        vt_bag_pack(source, report->output, &report->options, &report->summary, &report->error);
+    if (cli_bag_end(report, status)) print_summary(report);
+    free(modules);
+    return (int)status;
+}
+
 static int pack_main(int argc, char **argv) {
     cli_bag_report report = {0};
     const char *source = NULL;
-    const cli_option output = {"output",       'o',   CLI_TEXT,
-                               &report.output, "BAG", "the bag to make; must not exist"};
-    int parsed = cli_bag_parse(&report, &cli_pack, output, argc, argv, &source);
-    if (parsed != CLI_CONTINUE) return parsed;
-    if (!report.output) return cli_usage_error(&cli_pack, "name the bag to make with -o");
-    cli_bag_begin(&report, "Packing");
-    vt_status status = vt_bag_pack(source, report.output, &report.options, &report.summary, &report.error);
-    if (cli_bag_end(&report, status)) print_summary(&report);
-    return (int)status;
+    cli_list decoders = {0};
+    const cli_option own[] = {
+        {"output", 'o', CLI_TEXT, &report.output, "BAG", "the bag to make; must not exist"},
+        {"decoder", 0, CLI_LIST, &decoders, "[GLOB=]MODULE", "a decoder of your own, as in '*.abc=abc.uvc'"},
+        {0},
+    };
+    int status = cli_bag_parse(&report, &cli_pack, own, argc, argv, &source);
+    if (status == CLI_CONTINUE) status = pack(&report, source, &decoders);
+    free(decoders.items);
+    return status;
 }
 
 const cli_command cli_pack = {
     .name = "pack",
     .operands = "SRC -o BAG",
     .summary = "Makes a bag that keeps a file or folder together with its decoders.\n"
-               "Each picture is decoded on the UVC and compared with a reference library.",
+               "Each file is decoded on the UVC and compared with a reference library.",
     .example = "vitrine pack photos -o photos.bag",
     .main = pack_main,
 };

@@ -10,21 +10,27 @@
 #include <stdlib.h>
 #include <string.h>
 
+enum { MOST_OWN_OPTIONS = 16 };
+
 static volatile sig_atomic_t caught_signal;
 
-int cli_bag_parse(cli_bag_report *report, const cli_command *command, cli_option own, int argc, char **argv,
-                  const char **operand) {
+int cli_bag_parse(cli_bag_report *report, const cli_command *command, const cli_option *own, int argc,
+                  char **argv, const char **operand) {
     vt_bag_options *chosen = &report->options;
-    const cli_option options[] = {
-        own,
+    const cli_option shared[] = {
         {"engine", 0, CLI_ENGINE, &chosen->engine, "NAME",
          "reference, fast or native (default: the fastest)"},
         {"jobs", 'j', CLI_COUNT, &chosen->jobs, "N", "work on N files at once (default: one for each core)"},
         {"max-steps", 0, CLI_COUNT, &chosen->max_steps, "N", "stop decoding a file after N instructions"},
         {"max-memory", 0, CLI_SIZE, &chosen->max_memory, "SIZE", "memory for decoding a file, as in 512M"},
+        {"max-output", 0, CLI_SIZE, &chosen->max_output, "SIZE", "the size of a file's view, as in 20G"},
         {"json", 0, CLI_FLAG, &report->json, NULL, "print the report as JSON"},
         {0},
     };
+    cli_option options[MOST_OWN_OPTIONS + VT_COUNT(shared)];
+    size_t count = 0;
+    for (; own[count].name && count < MOST_OWN_OPTIONS; count++) options[count] = own[count];
+    memcpy(options + count, shared, sizeof shared);
     cli_list operands = {0};
     int status = cli_parse(command, options, argc, argv, 1, 1, &operands);
     if (status == CLI_CONTINUE) *operand = operands.items[0];
@@ -39,7 +45,7 @@ void cli_bag_say_count(uint64_t count, const char *one, const char *many) {
 void cli_bag_say_views(const cli_bag_report *report, const char *verb) {
     uint64_t views = report->summary.views;
     if (views)
-        printf("  %" PRIu64 " picture%s %s on the %s engine\n", views, views == 1 ? "" : "s", verb,
+        printf("  %" PRIu64 " file%s %s on the %s engine\n", views, views == 1 ? "" : "s", verb,
                vt_uvc_engine_name(report->summary.engine));
 }
 
@@ -88,10 +94,11 @@ static void on_finding(void *context, const vt_bag_finding *finding) {
 static void end_json(const cli_bag_report *report, vt_status status, const char *error) {
     const vt_bag_summary *s = &report->summary;
     put_json(report->findings ? "\n], " : "], ",
-             json_pack("{si so sb sI sI sI sI sI sI ss?}", "status", (int)status, "error", json_text(error),
-                       "vitrine_bag", s->vitrine_bag, "files", (json_int_t)s->files, "bytes",
-                       (json_int_t)s->bytes, "views", (json_int_t)s->views, "exact", (json_int_t)s->exact,
-                       "skipped", (json_int_t)s->skipped, "problems", (json_int_t)s->problems, "engine",
+             json_pack("{si so sb sI sI sI sI sI sI sI ss?}", "status", (int)status, "error",
+                       json_text(error), "vitrine_bag", s->vitrine_bag, "files", (json_int_t)s->files,
+                       "bytes", (json_int_t)s->bytes, "views", (json_int_t)s->views, "exact",
+                       (json_int_t)s->exact, "close", (json_int_t)s->close, "skipped", (json_int_t)s->skipped,
+                       "problems", (json_int_t)s->problems, "engine",
                        s->views ? vt_uvc_engine_name(s->engine) : NULL),
              JSON_EMBED);
     puts("}");

@@ -19,8 +19,8 @@ typedef struct {
 } cli_bag_report;
 
 /* Parses the shared options and `own`, and takes the one operand. Returns as cli_parse does. */
-int cli_bag_parse(cli_bag_report *report, const cli_command *command, cli_option own, int argc, char **argv,
-                  const char **operand);
+int cli_bag_parse(cli_bag_report *report, const cli_command *command, const cli_option *own, int argc,
+                  char **argv, const char **operand);
 
 /* Sets the callbacks and catches the signals that should cancel the work. activity is as in "Packing". */
 void cli_bag_begin(cli_bag_report *report, const char *activity);

@@ -12,9 +12,11 @@ static void print_summary(const cli_bag_report *report) {
 static int restore_main(int argc, char **argv) {
     cli_bag_report report = {0};
     const char *bag = NULL;
-    const cli_option output = {"output",       'o',   CLI_TEXT,
-                               &report.output, "DIR", "the folder to make; must not exist"};
-    int parsed = cli_bag_parse(&report, &cli_restore, output, argc, argv, &bag);
+    const cli_option own[] = {
+        {"output", 'o', CLI_TEXT, &report.output, "DIR", "the folder to make; must not exist"},
+        {0},
+    };
+    int parsed = cli_bag_parse(&report, &cli_restore, own, argc, argv, &bag);
     if (parsed != CLI_CONTINUE) return parsed;
     if (!report.output) return cli_usage_error(&cli_restore, "name the folder to make with -o");
     cli_bag_begin(&report, "Restoring");

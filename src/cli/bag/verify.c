@@ -31,7 +31,10 @@ static void print_summary(const cli_bag_report *report, const char *bag, const c
 static int verify_main(int argc, char **argv) {
     cli_bag_report report = {0};
     const char *bag = NULL, *shard = NULL;
-    const cli_option own = {"shard", 0, CLI_TEXT, &shard, "K/N", "check the Kth of N parts of the payload"};
+    const cli_option own[] = {
+        {"shard", 0, CLI_TEXT, &shard, "K/N", "check the Kth of N parts of the payload"},
+        {0},
+    };
     int parsed = cli_bag_parse(&report, &cli_verify, own, argc, argv, &bag);
     if (parsed != CLI_CONTINUE) return parsed;
     if (shard && !parse_shard(shard, &report.options))
