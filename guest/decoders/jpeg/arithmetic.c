@@ -1,5 +1,5 @@
-/* Decodes arithmetic-coded blocks: the coder of annex D, with the models of F.2.4 and G.2. An estimate is one
- * byte: twice its row in the table below, plus the more probable bit. */
+/* Decodes arithmetic-coded units: the coder of annex D, with the models of F.2.4, G.2 and H.1.2.3. An
+ * estimate is one byte: twice its row in the table below, plus the more probable bit. */
 #include "jpeg.h"
 
 /* Table D.3, and one more row that never changes, for bits that are as often 0 as 1. */
@@ -37,6 +37,7 @@ static const struct {
               {0x59EB, 112, 111, 1}, {0x5A1D, 113, 113, 0}};
 
 enum { EVEN_ODDS = 2 * 113, DC_SIZES = 20, LOW_AC_SIZES = 189, HIGH_AC_SIZES = 217, SIZE_TO_BITS = 14 };
+enum { LARGE = 12, SIZES_BELOW_SMALL = 100, SIZES_BELOW_LARGE = 129 };
 
 /* D.2.6: zeros follow a marker. */
 static void byte_in(jpeg_scan *scan) {
@@ -89,22 +90,33 @@ static uint32_t read_magnitude(jpeg_scan *scan, uint8_t *sizes, uint32_t top) {
 /* F.1.4.4.1.2: the next block's context tells whether this difference was about zero, small or large. */
 static uint32_t dc_context(uint32_t bounds, uint32_t less_one, uint32_t negative) {
     if (less_one < (1u << bounds % 16) / 2) return 0;
-    return (less_one >= 1u << bounds / 16 ? 12 : 4) + 4 * negative;
+    return (less_one >= 1u << bounds / 16 ? LARGE : 4) + 4 * negative;
 }
 
-/* F.2.4.1 */
-static void decode_dc(jpeg_scan *scan, jpeg_part *part, int16_t *block) {
+/* F.2.4.1. Returns a difference modulo 2^32, and leaves its context in the part. */
+static uint32_t read_difference(jpeg_scan *scan, jpeg_part *part, uint32_t context, uint32_t sizes) {
     jpeg_statistics *statistics = &scan->statistics[part->dc_slot];
-    uint8_t *context = statistics->dc + part->dc_context;
+    uint8_t *estimates = statistics->dc + context;
     part->dc_context = 0;
-    if (decide(scan, context)) {
-        uint32_t negative = decide(scan, context + 1);
-        uint32_t less_one = decide(scan, context + 2 + negative);
-        if (less_one) less_one = read_magnitude(scan, statistics->dc + DC_SIZES, 1);
-        part->dc_context = dc_context(statistics->dc_bounds, less_one, negative);
-        part->prediction += negative ? ~less_one : less_one + 1;
-    }
+    if (!decide(scan, estimates)) return 0;
+    uint32_t negative = decide(scan, estimates + 1);
+    uint32_t less_one = decide(scan, estimates + 2 + negative);
+    if (less_one) less_one = read_magnitude(scan, statistics->dc + sizes, 1);
+    part->dc_context = dc_context(statistics->dc_bounds, less_one, negative);
+    return negative ? ~less_one : less_one + 1;
+}
+
+static void decode_dc(jpeg_scan *scan, jpeg_part *part, int16_t *block) {
+    part->prediction += read_difference(scan, part, part->dc_context, DC_SIZES);
     block[0] = (int16_t)(part->prediction << scan->shift);
+}
+
+/* H.1.2.3: a lossless frame takes the contexts of the differences to the left and above together. */
+static void decode_difference(jpeg_scan *scan, jpeg_part *part, int16_t *unit) {
+    uint32_t left = (uint16_t)unit[-1], above = (uint16_t)(unit - part->component->units.row_size)[1];
+    uint32_t sizes = above < LARGE ? SIZES_BELOW_SMALL : SIZES_BELOW_LARGE;
+    unit[0] = (int16_t)read_difference(scan, part, 5 * left + above, sizes);
+    unit[1] = (int16_t)part->dc_context;
 }
 
 static uint32_t next_in_band(const jpeg_scan *scan, uint32_t k) {
@@ -122,7 +134,7 @@ static void decode_ac(jpeg_scan *scan, jpeg_part *part, int16_t *block) {
         if (less_one && decide(scan, ac + 3 * k - 1))
             less_one =
                 read_magnitude(scan, ac + (k <= statistics->ac_bound ? LOW_AC_SIZES : HIGH_AC_SIZES), 2);
-        block[jpeg_zigzag[k]] = (int16_t)((negative ? ~less_one : less_one + 1) << scan->shift);
+        block[k] = (int16_t)((negative ? ~less_one : less_one + 1) << scan->shift);
     }
 }
 
@@ -141,10 +153,10 @@ static void refine_ac(jpeg_scan *scan, jpeg_part *part, int16_t *block) {
     uint8_t *ac = scan->statistics[part->ac_slot].ac;
     int step = 1 << scan->shift;
     uint32_t known = scan->last;
-    while (known && !block[jpeg_zigzag[known]]) known--;
+    while (known && !block[known]) known--;
     for (uint32_t k = scan->first; k <= scan->last && (k <= known || !decide(scan, ac + 3 * k - 3)); k++) {
-        while (!block[jpeg_zigzag[k]] && !decide(scan, ac + 3 * k - 2)) k = next_in_band(scan, k);
-        int16_t *at = block + jpeg_zigzag[k];
+        while (!block[k] && !decide(scan, ac + 3 * k - 2)) k = next_in_band(scan, k);
+        int16_t *at = block + k;
         if (!*at)
             *at = (int16_t)(decide_evenly(scan) ? -step : step);
         else if (decide(scan, ac + 3 * k - 1))
@@ -168,10 +180,12 @@ static void begin_interval(jpeg_scan *scan) {
 
 void jpeg_use_arithmetic(jpeg_scan *scan) {
     scan->begin_interval = begin_interval;
-    if (scan->first)
-        scan->decode_block = scan->refines ? refine_ac : decode_ac;
+    if (scan->predictor)
+        scan->decode_unit = decode_difference;
+    else if (scan->first)
+        scan->decode_unit = scan->refines ? refine_ac : decode_ac;
     else if (!scan->last)
-        scan->decode_block = scan->refines ? refine_dc : decode_dc;
+        scan->decode_unit = scan->refines ? refine_dc : decode_dc;
     else
-        scan->decode_block = decode_sequential;
+        scan->decode_unit = decode_sequential;
 }

@@ -47,52 +47,83 @@ void jpeg_read_tables(jpeg_file *jpeg, uint64_t start, uint64_t limit) {
 jpeg_frame jpeg_open_frame(jpeg_file *jpeg, uint64_t start, uint64_t limit, jpeg_conversion conversion) {
     jpeg_begin(jpeg, start, limit);
     jpeg_read_markers(jpeg, JPEG_INNER_FRAME);
-    jpeg->is_ycc = conversion == JPEG_YCC_TO_RGB && jpeg->component_count >= 3;
-    return (jpeg_frame){jpeg->width, jpeg->height, jpeg->component_count, 8, jpeg->across, jpeg->down};
+    jpeg->converts = conversion == JPEG_YCC_TO_RGB && jpeg->component_count >= 3;
+    if (jpeg->converts && jpeg->depth > 12) unsupported("lossless JPEG in YCbCr of more than 12 bits", start);
+    return (jpeg_frame){jpeg->width, jpeg->height, jpeg->component_count,
+                        jpeg->depth, jpeg->across, jpeg->down};
 }
 
-static void allocate_rings(jpeg_file *jpeg) {
-    jpeg->smooths = jpeg_needs_smoothing(jpeg);
-    for (jpeg_component *c = jpeg->components; c < jpeg->components + jpeg->component_count; c++) {
-        c->kept_rows = smaller(jpeg->smooths ? 5 : 1, jpeg->bands) * c->down;
-        c->coefficients = jpeg_allocate(jpeg, (uint64_t)c->kept_rows * c->stride * 64 * sizeof(int16_t));
-        c->samples = jpeg_allocate(jpeg, (uint64_t)2 * c->down * c->stride * 64);
-        c->enlarged = jpeg_allocate(jpeg, jpeg->width + 1);
-        show_progress(c->kept_rows * c->stride * 64); /* these are decoded before the first row is sent */
+static bool keeps_coefficients(const jpeg_file *jpeg) {
+    return jpeg->progressive || (jpeg->arithmetic && !jpeg->lossless);
+}
+
+/* A row of samples has room after it for the quads that are read or written past its end. */
+static void allocate_rings(jpeg_file *jpeg, jpeg_component *c) {
+    uint32_t side = jpeg_unit_side(jpeg);
+    c->pitch = (c->stride * side + 11) / 4 * 4;
+    c->sample_rows = 2 * side * c->down;
+    c->samples = jpeg_allocate(jpeg, (uint64_t)c->sample_rows * c->pitch * sizeof *c->samples);
+    c->enlarged = jpeg_allocate(jpeg, (jpeg->width + 8) * sizeof *c->enlarged);
+    if (keeps_coefficients(jpeg)) {
+        uint32_t rows = smaller(jpeg->smooths ? 5 : 1, jpeg->bands) * c->down, row_size = 64 * c->stride;
+        c->units = (jpeg_units){jpeg_allocate(jpeg, (uint64_t)rows * row_size * 2), 64, row_size, rows};
+    } else if (!jpeg->lossless) {
+        c->units = (jpeg_units){(int16_t *)c->samples, 8, 8 * c->pitch, 2 * c->down};
     }
+    show_progress(c->units.rows * c->units.row_size); /* these are decoded before the first row is sent */
 }
 
-static void make_coefficients(jpeg_file *jpeg, uint32_t band) {
+static void prepare(jpeg_file *jpeg) {
+    jpeg->smooths = jpeg->progressive && jpeg_needs_smoothing(jpeg);
+    for (jpeg_scan *scan = jpeg->scans; scan && jpeg->lossless; scan = scan->next)
+        jpeg_prepare_lossless(jpeg, scan);
+    for (uint32_t i = 0; i < jpeg->component_count; i++) allocate_rings(jpeg, &jpeg->components[i]);
+}
+
+static void decode_band(jpeg_file *jpeg, uint32_t band) {
     for (jpeg_component *c = jpeg->components; c < jpeg->components + jpeg->component_count; c++)
-        fill_bytes(jpeg_block_row(c, band * c->down), 0, sizeof(int16_t) * 64 * c->stride * c->down);
+        if (keeps_coefficients(jpeg))
+            fill_bytes(jpeg_unit_row(c, band * c->down), 0, sizeof(int16_t) * c->units.row_size * c->down);
     for (jpeg_scan *scan = jpeg->scans; scan; scan = scan->next) jpeg_decode_band(jpeg, scan, band);
 }
 
-static void make_samples(const jpeg_file *jpeg, const jpeg_component *c, uint32_t band) {
-    for (uint32_t row = band * c->down; row < smaller((band + 1) * c->down, c->blocks_down); row++) {
-        const int16_t *block = jpeg_block_row(c, row);
-        uint8_t *samples = jpeg_sample_row(c, 8 * row);
-        for (uint32_t column = 0; column < c->blocks_across; column++, block += 64, samples += 8) {
+static void transform_block(const jpeg_file *jpeg, const jpeg_component *c, const int16_t *block,
+                            uint16_t *samples) {
+    quad any_ac = 0;
+    for (uint32_t k = 0; k < 64; k += 4) {
+        quad four = load_quad(block + k);
+        if (!four) continue;
+        any_ac |= k ? four : four >> 16;
+        UNROLLED for (uint32_t i = 0; i < 4; i++)
+            jpeg_set_coefficient(c, k + i, (uint32_t)(int16_t)(four >> 16 * i));
+    }
+    jpeg_idct(jpeg->scans, c, !any_ac, samples);
+}
+
+static void transform_band(const jpeg_file *jpeg, const jpeg_component *c, uint32_t band) {
+    for (uint32_t row = band * c->down; row < smaller((band + 1) * c->down, c->units_down); row++) {
+        const int16_t *block = jpeg_unit_row(c, row);
+        uint16_t *samples = jpeg_sample_row(c, 8 * row);
+        for (uint32_t column = 0; column < c->units_across; column++, block += 64, samples += 8) {
             int16_t smoothed[64];
             if (jpeg->smooths) jpeg_smooth(jpeg, c, row, column, smoothed);
-            if (!jpeg_idct(jpeg->smooths ? smoothed : block, c->quantisers, samples, 8 * c->stride))
-                doubt("a block's coefficients are too large for 8-bit samples",
-                      reader_offset(&jpeg->scans->in));
+            transform_block(jpeg, c, jpeg->smooths ? smoothed : block, samples);
         }
     }
 }
 
 static void make_band(jpeg_file *jpeg) {
     uint32_t band = jpeg->bands_made++;
-    if (band == 0) allocate_rings(jpeg);
+    if (band == 0) prepare(jpeg);
     while (jpeg->bands_decoded < smaller(band + (jpeg->smooths ? 3 : 1), jpeg->bands))
-        make_coefficients(jpeg, jpeg->bands_decoded++);
-    for (uint32_t i = 0; i < jpeg->component_count; i++) make_samples(jpeg, &jpeg->components[i], band);
+        decode_band(jpeg, jpeg->bands_decoded++);
+    for (uint32_t i = 0; i < jpeg->component_count && keeps_coefficients(jpeg); i++)
+        transform_band(jpeg, &jpeg->components[i], band);
 }
 
 /* A band's last row waits for the samples below it. */
 void jpeg_next_row(jpeg_file *jpeg, uint8_t *row) {
-    uint32_t y = jpeg->rows_made++;
-    while (jpeg->bands_made < jpeg->bands && jpeg->bands_made * 8 * jpeg->down <= y + 1) make_band(jpeg);
+    uint32_t y = jpeg->rows_made++, band_height = jpeg_unit_side(jpeg) * jpeg->down;
+    while (jpeg->bands_made < jpeg->bands && jpeg->bands_made * band_height <= y + 1) make_band(jpeg);
     jpeg_make_row(jpeg, y, row);
 }

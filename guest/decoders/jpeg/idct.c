@@ -1,26 +1,34 @@
 /* The inverse DCT (A.3.3), factored as by Loeffler, Ligtenberg and Moschytz (ICASSP 1989), in fixed point:
- * first down the columns, keeping two bits of fraction, then along the rows.
+ * first down the columns, keeping two bits of fraction (one for 12-bit samples), then along the rows.
  *
- * All arithmetic is unsigned, modulo 2^32, so that no input can overflow it. */
+ * Two columns or rows are transformed at once, as pairs a + b 2^32 of signed numbers. All arithmetic is
+ * unsigned, modulo 2^64, so that no input can overflow it. */
 #include "jpeg.h"
 
-enum { POINT = 13, KEPT = 2, FINAL = POINT + KEPT + 3 };
+enum { POINT = 13, KEPT = 2, BETWEEN = POINT - KEPT, FINAL = POINT + KEPT + 3 };
+
+typedef uint64_t pair;
+
+#define SIGN UINT64_C(0x80000000) /* adding it lets an unsigned shift round a signed value */
+#define LOW_HALF UINT64_C(0xFFFFFFFF)
+
+_Alignas(pair) uint32_t jpeg_block[64];
 
 /* The transform of 8 values, times 2^POINT, plus `bias`. With c(k) = sqrt(2) cos(k pi / 16), each factor is
  * the sum of c's beside it, rounded to POINT bits. */
-INLINE void transform(const uint32_t in[8], uint32_t bias, uint32_t out[8]) {
-    uint32_t sum = ((in[0] + in[4]) << POINT) + bias, difference = ((in[0] - in[4]) << POINT) + bias;
-    uint32_t turn = (in[2] + in[6]) * 4433; /* c6 */
-    uint32_t outer = turn + in[2] * 6270;   /* c2 - c6 */
-    uint32_t inner = turn - in[6] * 15137;  /* c2 + c6 */
-    uint32_t even[4] = {sum + outer, difference + inner, difference - inner, sum - outer};
+INLINE void transform(const pair in[8], pair bias, pair out[8]) {
+    pair sum = ((in[0] + in[4]) << POINT) + bias, difference = ((in[0] - in[4]) << POINT) + bias;
+    pair turn = (in[2] + in[6]) * 4433; /* c6 */
+    pair outer = turn + in[2] * 6270;   /* c2 - c6 */
+    pair inner = turn - in[6] * 15137;  /* c2 + c6 */
+    pair even[4] = {sum + outer, difference + inner, difference - inner, sum - outer};
 
-    uint32_t all = (in[1] + in[3] + in[5] + in[7]) * 9633; /* c3 */
-    uint32_t of15 = all - (in[1] + in[5]) * 3196;          /* c3 - c5 */
-    uint32_t of37 = all - (in[3] + in[7]) * 16069;         /* c3 + c5 */
-    uint32_t of17 = (in[1] + in[7]) * 7373;                /* c3 - c7 */
-    uint32_t of35 = (in[3] + in[5]) * 20995;               /* c1 + c3 */
-    uint32_t odd[4] = {
+    pair all = (in[1] + in[3] + in[5] + in[7]) * 9633; /* c3 */
+    pair of15 = all - (in[1] + in[5]) * 3196;          /* c3 - c5 */
+    pair of37 = all - (in[3] + in[7]) * 16069;         /* c3 + c5 */
+    pair of17 = (in[1] + in[7]) * 7373;                /* c3 - c7 */
+    pair of35 = (in[3] + in[5]) * 20995;               /* c1 + c3 */
+    pair odd[4] = {
         in[1] * 12299 + of15 - of17, /* c1 + c3 - c5 - c7 */
         in[3] * 25172 + of37 - of35, /* c1 + c3 + c5 - c7 */
         in[5] * 16819 + of15 - of35, /* c1 + c3 - c5 + c7 */
@@ -32,71 +40,95 @@ INLINE void transform(const uint32_t in[8], uint32_t bias, uint32_t out[8]) {
     }
 }
 
-/* Whether the four coefficients from here on are zero. */
-INLINE bool four_zeros(const int16_t *at) {
-    uint64_t four;
-    copy_bytes(&four, at, sizeof four);
-    return !four;
-}
-
-INLINE bool is_flat(const int16_t *column) {
-    return four_zeros(column + 1) && four_zeros(column + 4);
-}
-
-INLINE bool is_empty(const int16_t *column) {
-    return four_zeros(column) && four_zeros(column + 4);
-}
-
-/* Writes to every eighth place of `out`. Adding 2^31 lets an unsigned shift round a signed value. */
-INLINE void transform_column(const int16_t *column, const uint16_t *quantisers, uint32_t *out) {
-    uint32_t in[8], values[8];
-    if (is_flat(column)) {
-        uint32_t value = (uint32_t)column[0] * quantisers[0] << KEPT;
-        UNROLLED for (uint32_t y = 0; y < 8; y++) out[8 * y] = value;
+/* Takes columns x and x + 1 out of the block. rows[i][x] gets column x's results for rows 2i and 2i + 1.
+ * `unit` is 2 to keep one bit of fraction less, and otherwise 1. */
+INLINE void transform_columns(uint32_t x, uint32_t unit, pair rows[4][8]) {
+    pair in[8], out[8], any = 0;
+    UNROLLED for (uint32_t y = 0; y < 8; y++) any |= in[y] = load_quad(jpeg_block + 8 * y + x);
+    if (!any) {
+        UNROLLED for (uint32_t i = 0; i < 4; i++) rows[i][x] = rows[i][x + 1] = 0;
         return;
     }
-    UNROLLED for (uint32_t y = 0; y < 8; y++) in[y] = (uint32_t)column[y] * quantisers[y];
-    transform(in, (1u << 31) + (1u << (POINT - KEPT - 1)), values);
-    UNROLLED for (uint32_t y = 0; y < 8; y++) out[8 * y] =
-        (values[y] >> (POINT - KEPT)) - (1u << (31 - POINT + KEPT));
-}
-
-/* Quantising at most doubles a coefficient, so the squares of a row that came from 8-bit samples add up to at
- * most 2^29. Beyond that, decoders overflow, each in its own way. */
-INLINE bool is_possible(const uint32_t *row, uint32_t columns) {
-    uint64_t squares = 0;
-    for (uint32_t x = 0; x < columns; x++) {
-        if (row[x] + 0x8000 > 0xFFFF) return false;
-        squares += (uint32_t)(row[x] * row[x]);
+    UNROLLED for (uint32_t y = 0; y < 8; y++) {
+        in[y] -= 2 * (in[y] & SIGN);
+        store_quad(jpeg_block + 8 * y + x, 0);
     }
-    return squares <= 1u << 29;
+    transform(in, (SIGN + (unit << (BETWEEN - 1))) * EACH_OF_2, out);
+    pair kept = ((1u << (32 - BETWEEN)) - unit) * EACH_OF_2, signs = (SIGN >> BETWEEN) * EACH_OF_2;
+    UNROLLED for (uint32_t i = 0; i < 4; i++) {
+        pair upper = out[2 * i], lower = out[2 * i + 1];
+        rows[i][x] = (((upper & LOW_HALF) | lower << 32) >> BETWEEN & kept) - signs;
+        rows[i][x + 1] = ((upper >> 32 | (lower & ~LOW_HALF)) >> BETWEEN & kept) - signs;
+    }
 }
 
-/* Only the first `columns` values of each row are other than zero. */
-INLINE bool transform_rows(const uint32_t *rows, uint32_t columns, uint8_t *samples, uint32_t stride) {
+/* Two neighbouring samples of each of two rows, raised by LIFT. */
+INLINE pair join(const pair results[2]) {
+    const pair whole = (LOW_HALF >> FINAL) * EACH_OF_2;
+    return (results[0] >> FINAL & whole) | (results[1] >> (FINAL - 16) & whole << 16);
+}
+
+/* Stores two rows of quads that are yet to be clamped, and returns all the bits that are set in them. */
+INLINE quad transform_rows(const pair in[8], uint32_t top, uint16_t *samples, uint32_t pitch) {
+    pair out[8];
+    quad any = 0;
+    transform(in, (((LIFT + (top + 1) / 2) << FINAL) + (1u << (FINAL - 1))) * EACH_OF_2, out);
+    UNROLLED for (uint32_t x = 0; x < 8; x += 4) {
+        pair left = join(out + x), right = join(out + x + 2);
+        quad upper = ((left & LOW_HALF) | right << 32) - LIFT * EACH_OF_4;
+        quad lower = (left >> 32 | (right & ~LOW_HALF)) - LIFT * EACH_OF_4;
+        store_quad(samples + x, upper);
+        store_quad(samples + pitch + x, lower);
+        any |= upper | lower;
+    }
+    return any;
+}
+
+/* Quantising at most doubles a coefficient, so in a row that came from real samples, their distances from the
+ * middle have squares that add up to at most 64 (top + 1)^2. Beyond that, decoders overflow, each in its own
+ * way. Samples of 12 bits wrap before they get that far, so they have a lower bound. */
+static bool is_possible(const uint16_t *row, uint32_t top) {
+    uint32_t squares = 0;
+    for (uint32_t x = 0; x < 8; x++) {
+        quad lifted = load_quad(row + x / 4 * 4) + LIFT * EACH_OF_4;
+        uint32_t distance = (uint16_t)(lifted >> x % 4 * 16) - (LIFT + (top + 1) / 2);
+        squares += distance * distance;
+    }
+    return squares <= (top > 255 ? 16 : 64) * (top + 1) * (top + 1);
+}
+
+static bool clamp_block(uint16_t *samples, uint32_t pitch, uint32_t top) {
+    quad margin = (top + 1) / 2 * EACH_OF_4, far_out = ~((2 * top + 1) * EACH_OF_4);
     bool possible = true;
-    for (uint32_t y = 0; y < 8; y++, rows += 8, samples += stride) {
-        uint32_t in[8], values[8], any = 0;
-        UNROLLED for (uint32_t x = 0; x < 8; x++) in[x] = x < columns ? rows[x] : 0;
-        transform(in, (128u << FINAL) + (1u << (FINAL - 1)), values);
-        UNROLLED for (uint32_t x = 0; x < 8; x++) {
-            samples[x] = (uint8_t)(values[x] >> FINAL);
-            any |= values[x];
-        }
-        if (any >> FINAL > 255) {
-            UNROLLED for (uint32_t x = 0; x < 8; x++) samples[x] = jpeg_clamp(values[x], FINAL);
-            if (!is_possible(rows, columns)) possible = false;
-        }
+    for (uint32_t y = 0; y < 8; y++, samples += pitch) {
+        quad left = load_quad(samples), right = load_quad(samples + 4);
+        if (((left + margin) | (right + margin)) & far_out) possible &= is_possible(samples, top);
+        store_quad(samples, clamp_quad(left, top));
+        store_quad(samples + 4, clamp_quad(right, top));
     }
     return possible;
 }
 
-bool jpeg_idct(const int16_t *block, const uint16_t *quantisers, uint8_t *samples, uint32_t stride) {
-    uint32_t rows[64], columns = 8;
-    while (columns > 1 && is_empty(block + 8 * (columns - 1))) columns--;
-    columns = columns > 4 ? 8 : columns > 1 ? 4 : 1;
-    for (uint32_t x = 0; x < columns; x++) transform_column(block + 8 * x, quantisers + 8 * x, rows + x);
-    if (columns == 1) return transform_rows(rows, 1, samples, stride);
-    if (columns == 4) return transform_rows(rows, 4, samples, stride);
-    return transform_rows(rows, 8, samples, stride);
+static bool transform_block(uint16_t *samples, uint32_t pitch, uint32_t top) {
+    pair rows[4][8];
+    quad any = 0;
+    UNROLLED for (uint32_t x = 0; x < 8; x += 2) transform_columns(x, top > 255 ? 2 : 1, rows);
+    UNROLLED for (uint32_t i = 0; i < 4; i++) any |=
+        transform_rows(rows[i], top, samples + 2 * i * pitch, pitch);
+    return !(any & ~(top * EACH_OF_4)) || clamp_block(samples, pitch, top);
+}
+
+void jpeg_idct(const jpeg_scan *scan, const jpeg_component *c, bool dc_alone, uint16_t *samples) {
+    uint32_t pitch = c->pitch, top = c->top, level = (jpeg_block[0] + 4 * (top + 2)) / 8;
+    if (dc_alone && level <= top) {
+        jpeg_block[0] = 0;
+        for (uint32_t y = 0; y < 8; y++, samples += pitch) {
+            store_quad(samples, level * EACH_OF_4);
+            store_quad(samples + 4, level * EACH_OF_4);
+        }
+    } else if (!transform_block(samples, pitch, top)) {
+        doubt(top > 255 ? "a block's coefficients are too large for 12-bit samples"
+                        : "a block's coefficients are too large for 8-bit samples",
+              reader_offset(&scan->in));
+    }
 }

@@ -3,12 +3,13 @@
  * The picture is made one band at a time, a band being a row of the largest MCUs. Every scan has its own
  * reader and advances by one band in its turn, so not even a progressive file needs all its coefficients in
  * memory. The standard leaves rounding, upsampling and colour to the decoder; here they give the same pixels
- * as `djpeg -dct int` of libjpeg-turbo 2.1. */
+ * as `djpeg -dct int` of libjpeg-turbo 2.1, or of version 3 for the frames that 2.1 cannot read. */
 #ifndef JPEG_DECODER_H
 #define JPEG_DECODER_H
 
 #include "../picture.h"
 #include "frames.h"
+#include "quads.h"
 
 enum { MAX_COMPONENTS = 4, TABLE_SLOTS = 4, QUICK_BITS = 10 };
 
@@ -40,35 +41,46 @@ enum {
     COM = 0xFE,
 };
 
-/* A block's 64 coefficients lie column after column. These are their places in zigzag order (A.3.6). */
+/* A.3.6: the places in a block, row after row, of its 64 coefficients. Elsewhere they are in zigzag order. */
 extern const uint8_t jpeg_zigzag[64];
+
+/* Where a component's data units are decoded to: a ring of rows. A unit is a block, or in a lossless frame
+ * one difference. */
+typedef struct {
+    int16_t *first;
+    uint32_t step, row_size; /* from one unit to the next, across and down */
+    uint32_t rows;
+} jpeg_units;
 
 typedef struct {
     uint32_t id, across, down, quantiser_slot; /* across and down are the sampling factors */
-    uint32_t width, height;                    /* in samples */
-    uint32_t blocks_across, blocks_down;       /* that hold any of them */
-    uint32_t stride;                           /* blocks in a row of whole MCUs */
-    uint16_t quantisers[64];                   /* as they stood at its first scan */
+    uint32_t width, height, top;               /* in samples; the largest sample */
+    uint32_t units_across, units_down;         /* that hold any of them */
+    uint32_t stride;                           /* units in a row of whole MCUs */
+    struct {
+        uint16_t place, quantiser; /* as it stood at the component's first scan */
+    } coefficients[64];
     bool scanned;
-    int missing_bits[64]; /* by zigzag order: low bits that no scan has sent, or -1 if none was sent at all */
-    int16_t *coefficients; /* a ring of kept_rows rows of blocks */
-    uint32_t kept_rows;
-    uint8_t *samples;  /* a ring of two bands */
-    uint8_t *enlarged; /* one row at the picture's size */
+    int missing_bits[64]; /* low bits of a coefficient that no scan has sent, or -1 if none was sent at all */
+    jpeg_units units;
+    uint16_t *samples; /* a ring of two bands */
+    uint32_t pitch, sample_rows;
+    uint16_t *enlarged; /* one row at the picture's size */
+    uint16_t *line;     /* the last row of a lossless frame, before its point transform is undone */
 } jpeg_component;
 
-/* A Huffman table (annex C). An entry of `quick` is length * 256 + symbol for the code that those next bits
- * begin with, or 0 if it is longer than they are. */
+/* A Huffman table (annex C). An entry says what a code means (see huffman.c). `quick` has that of the code
+ * that those next bits begin with, or 0 if it is longer than they are. */
 typedef struct {
-    uint16_t quick[1 << QUICK_BITS];
+    uint32_t quick[1 << QUICK_BITS];
     uint32_t ends[17];    /* by length: the code after the last */
-    uint32_t offsets[17]; /* by length: what to add to a code to get its place in `symbols` */
-    uint8_t symbols[256];
+    uint32_t offsets[17]; /* by length: what to add to a code to get its place in `entries` */
+    uint32_t entries[256];
 } jpeg_huffman_table;
 
 /* The adaptive estimates of arithmetic coding (F.1.4.4), and the bounds that DAC sets. */
 typedef struct {
-    uint8_t dc[64], ac[256];
+    uint8_t dc[160], ac[256];
     uint8_t dc_bounds, ac_bound;
 } jpeg_statistics;
 
@@ -76,6 +88,7 @@ typedef struct {
 typedef struct {
     jpeg_component *component;
     uint32_t dc_slot, ac_slot;
+    int16_t *next_unit; /* the first of the next MCU */
     const jpeg_huffman_table *dc_table, *ac_table;
     uint32_t prediction; /* the DC of the block before, modulo 2^32 */
     uint32_t dc_context; /* for arithmetic coding */
@@ -95,10 +108,12 @@ typedef struct jpeg_scan {
     jpeg_part parts[MAX_COMPONENTS];
     uint32_t first, last, shift; /* Ss, Se and Al */
     bool refines;                /* Ah is not 0 */
+    uint32_t predictor;          /* Ss in a lossless frame */
+    uint32_t mcus_across;
     uint32_t restart_interval, mcus_since_restart, restarts;
 
     void (*begin_interval)(struct jpeg_scan *scan);
-    void (*decode_block)(struct jpeg_scan *scan, jpeg_part *part, int16_t *block);
+    void (*decode_unit)(struct jpeg_scan *scan, jpeg_part *part, int16_t *unit);
     jpeg_bits bits;                  /* Huffman coding */
     uint32_t padding;                /* zero bits that were queued after the marker */
     uint32_t empty_blocks;           /* EOBRUN */
@@ -126,30 +141,30 @@ struct jpeg_file {
     jpeg_tables *tables;
     jpeg_pool pool;
     reader in;
-    uint32_t width, height, component_count;
+    uint32_t width, height, depth, component_count;
     uint32_t across, down; /* the largest sampling factors */
     uint32_t mcus_across, bands;
-    bool progressive, arithmetic;
-    bool is_ycc; /* its first three components are Y, Cb and Cr */
+    bool progressive, lossless, arithmetic;
+    bool is_ycc;   /* its first three components are Y, Cb and Cr */
+    bool converts; /* and the rows have red, green and blue instead */
     jpeg_component components[MAX_COMPONENTS];
     jpeg_scan *scans;
     jpeg_note *notes;
     bool inverts; /* its inks are as Adobe stores them, 255 being none */
     bool smooths;
-    uint32_t bands_decoded, bands_made, rows_made; /* into coefficients, into samples, into pixels */
+    uint32_t bands_decoded, bands_made, rows_made; /* into units, into samples, into pixels */
 };
 
-INLINE int16_t *jpeg_block_row(const jpeg_component *component, uint32_t row) {
-    return component->coefficients + (size_t)(row % component->kept_rows) * component->stride * 64;
+INLINE uint32_t jpeg_unit_side(const jpeg_file *jpeg) {
+    return jpeg->lossless ? 1 : 8;
 }
 
-INLINE uint8_t *jpeg_sample_row(const jpeg_component *component, uint32_t row) {
-    return component->samples + (size_t)(row % (16 * component->down)) * component->stride * 8;
+INLINE int16_t *jpeg_unit_row(const jpeg_component *c, uint32_t row) {
+    return c->units.first + row % c->units.rows * c->units.row_size;
 }
 
-/* The whole part of a signed value that has `point` bits of fraction, held between 0 and 255. */
-INLINE uint8_t jpeg_clamp(uint32_t value, uint32_t point) {
-    return (uint8_t)(value >> point <= 255 ? value >> point : value >> 31 ? 0 : 255);
+INLINE uint16_t *jpeg_sample_row(const jpeg_component *c, uint32_t row) {
+    return c->samples + row % c->sample_rows * c->pitch;
 }
 
 /* frames.c */
@@ -175,25 +190,46 @@ void jpeg_send_properties(jpeg_file *jpeg);
 
 /* scan.c */
 
+/* Whether one of eight bytes is 0xFF: only such a byte loses its top bit when 1 is added to each. */
+INLINE bool jpeg_has_ff(uint64_t bytes) {
+    const uint64_t ones = UINT64_MAX / 0xFF;
+    return bytes & ~(bytes + ones) & 0x80 * ones;
+}
+
 /* The next byte of coded data, or -1 at a marker. */
 int jpeg_data_byte(jpeg_scan *scan);
 _Noreturn void jpeg_bad_data(const jpeg_scan *scan, const char *cause);
 
-/* Adds what the scan says about a band to the coefficients. Bands come in order. */
+/* Adds what the scan says about a band to its units. Bands come in order. */
 void jpeg_decode_band(const jpeg_file *jpeg, jpeg_scan *scan, uint32_t band);
 
-/* huffman.c. A definition is as in DHT: 16 counts and the symbols. NULL if it is impossible. */
+/* huffman.c. A definition is as in DHT: 16 counts and the symbols. NULL if it is impossible.
+ * The blocks of a sequential frame go straight to the inverse DCT, so its units are its samples. */
 const jpeg_huffman_table *jpeg_make_huffman_table(jpeg_file *jpeg, const uint8_t *definition, bool for_dc);
 void jpeg_use_huffman(jpeg_scan *scan);
 
 /* arithmetic.c */
 void jpeg_use_arithmetic(jpeg_scan *scan);
 
+/* lossless.c */
+void jpeg_prepare_lossless(jpeg_file *jpeg, jpeg_scan *scan);
+void jpeg_undo_prediction(const jpeg_scan *scan, uint32_t mcu_row);
+
 /* tables.c: the contents of a DHT segment, for files that have none. */
 extern const span jpeg_usual_huffman_tables;
 
-/* idct.c: makes 8 rows of 8 samples, `stride` bytes apart. False if the block is impossible. */
-bool jpeg_idct(const int16_t *block, const uint16_t *quantisers, uint8_t *samples, uint32_t stride);
+/* idct.c */
+
+/* The coefficients for the next inverse DCT, modulo 2^32. A fixed address needs no checks on the UVC. */
+extern uint32_t jpeg_block[64];
+
+INLINE void jpeg_set_coefficient(const jpeg_component *c, uint32_t k, uint32_t value) {
+    uint32_t both = little32((const uint8_t *)&c->coefficients[k]);
+    jpeg_block[both % 0x10000] = value * (both >> 16);
+}
+
+/* Makes 8 rows of 8 of the component's samples, and leaves jpeg_block zero. The scan is for a doubt. */
+void jpeg_idct(const jpeg_scan *scan, const jpeg_component *c, bool dc_alone, uint16_t *samples);
 
 /* smooth.c: estimates coefficients that a progressive file never sends. It looks two bands ahead. */
 bool jpeg_needs_smoothing(const jpeg_file *jpeg);

@@ -33,6 +33,7 @@ static void read_component(parser *self, jpeg_component *c, const uint8_t *at) {
     *c = (jpeg_component){.id = at[0], .across = at[1] / 16, .down = at[1] % 16, .quantiser_slot = at[2]};
     require(self, c->across >= 1 && c->across <= 4 && c->down >= 1 && c->down <= 4,
             "a sampling factor is not from 1 to 4");
+    c->top = (1u << self->jpeg->depth) - 1;
     for (uint32_t k = 0; k < 64; k++) c->missing_bits[k] = -1;
     if (c->across > self->jpeg->across) self->jpeg->across = c->across;
     if (c->down > self->jpeg->down) self->jpeg->down = c->down;
@@ -40,13 +41,14 @@ static void read_component(parser *self, jpeg_component *c, const uint8_t *at) {
 
 /* A.1.1 */
 static void measure_components(jpeg_file *jpeg) {
-    jpeg->mcus_across = divide_up(jpeg->width, 8 * jpeg->across);
-    jpeg->bands = divide_up(jpeg->height, 8 * jpeg->down);
+    uint32_t side = jpeg_unit_side(jpeg);
+    jpeg->mcus_across = divide_up(jpeg->width, side * jpeg->across);
+    jpeg->bands = divide_up(jpeg->height, side * jpeg->down);
     for (jpeg_component *c = jpeg->components; c < jpeg->components + jpeg->component_count; c++) {
         c->width = divide_up(jpeg->width * c->across, jpeg->across);
         c->height = divide_up(jpeg->height * c->down, jpeg->down);
-        c->blocks_across = divide_up(c->width, 8);
-        c->blocks_down = divide_up(c->height, 8);
+        c->units_across = divide_up(c->width, side);
+        c->units_down = divide_up(c->height, side);
         c->stride = jpeg->mcus_across * c->across;
     }
 }
@@ -58,9 +60,13 @@ static void read_frame(parser *self, uint32_t marker, span data) {
     require(self, !jpeg->component_count, "there is a second frame header");
     require(self, data.size > 6 && data.size == 6 + 3u * at[5], "the frame header has a wrong length");
     if (marker & 4) unsupported("hierarchical JPEG", self->offset);
-    if (marker % 4 == 3) unsupported("lossless JPEG", self->offset);
-    if (at[0] == 12) unsupported("JPEG with 12 bits to a sample", self->offset);
-    require(self, at[0] == 8, "the bits to a sample are neither 8 nor 12");
+    jpeg->lossless = marker % 4 == 3;
+    jpeg->depth = at[0];
+    if (jpeg->lossless)
+        require(self, jpeg->depth >= 2 && jpeg->depth <= 16, "the bits to a sample are not from 2 to 16");
+    else
+        require(self, jpeg->depth == 8 || jpeg->depth == 12, "the bits to a sample are neither 8 nor 12");
+    if (marker == SOF0 && jpeg->depth == 12) doubt("a baseline frame has 12 bits to a sample", self->offset);
     if ((at[5] == 2 && self->stretch == JPEG_WHOLE_FILE) || at[5] > MAX_COMPONENTS)
         unsupported("JPEG with a number of components other than 1, 3 and 4", self->offset);
     jpeg->progressive = marker % 4 == 2;
@@ -81,7 +87,7 @@ static void read_quantisers(parser *self, span data) {
         require(self, slot < TABLE_SLOTS && data.size > 64 * width, "a quantisation table is malformed");
         for (uint32_t k = 0; k < 64; k++) {
             const uint8_t *at = data.data + 1 + k * width;
-            self->tables->quantisers[slot][jpeg_zigzag[k]] = (uint16_t)(width == 2 ? big16(at) : *at);
+            self->tables->quantisers[slot][k] = (uint16_t)(width == 2 ? big16(at) : *at);
         }
         self->tables->quantisers_defined[slot] = true;
         data = span_from(data, 1 + 64 * width);
@@ -113,14 +119,14 @@ static void read_conditioning(parser *self, span data) {
 }
 
 /* The standard says nothing of colour. JFIF implies YCbCr, Adobe's segment says which, and the components'
- * names are the last resort. */
+ * names are the last resort, after which a lossless frame is taken to be RGB. */
 static bool is_ycc(const parser *self) {
     const jpeg_component *c = self->jpeg->components;
     if (self->jpeg->component_count != 3)
         return self->jpeg->component_count == 4 && self->adobe_transform > 0;
     if (self->is_jfif) return true;
     if (self->adobe_transform != NO_ADOBE_SEGMENT) return self->adobe_transform > 0;
-    return c[0].id != 'R' || c[1].id != 'G' || c[2].id != 'B';
+    return !self->jpeg->lossless && (c[0].id != 'R' || c[1].id != 'G' || c[2].id != 'B');
 }
 
 /* Some writers give two components one name, so this finds the first that the scan does not have yet. */
@@ -153,21 +159,34 @@ static void follow_progression(const parser *self, const jpeg_scan *scan, jpeg_c
     }
 }
 
+static void take_quantisers(const parser *self, jpeg_component *c) {
+    require(self, c->quantiser_slot < TABLE_SLOTS && self->tables->quantisers_defined[c->quantiser_slot],
+            "a component uses a quantisation table that was never defined");
+    for (uint32_t k = 0; k < 64; k++) {
+        c->coefficients[k].place = jpeg_zigzag[k];
+        c->coefficients[k].quantiser = self->tables->quantisers[c->quantiser_slot][k];
+    }
+}
+
 static void add_part(parser *self, jpeg_scan *scan, const uint8_t *at) {
     jpeg_component *c = find_component(self, scan, at[0]);
     require(self, self->jpeg->progressive || !c->scanned, "a component has a second scan");
     follow_progression(self, scan, c);
-    if (!c->scanned) {
-        require(self, c->quantiser_slot < TABLE_SLOTS && self->tables->quantisers_defined[c->quantiser_slot],
-                "a component uses a quantisation table that was never defined");
-        copy_bytes(c->quantisers, self->tables->quantisers[c->quantiser_slot], sizeof c->quantisers);
-        c->scanned = true;
-    }
+    if (!c->scanned && !self->jpeg->lossless) take_quantisers(self, c);
+    c->scanned = true;
     jpeg_part *part = &scan->parts[scan->part_count++];
     *part = (jpeg_part){.component = c, .dc_slot = at[1] / 16, .ac_slot = at[1] % 16};
     if (self->jpeg->arithmetic) return;
     if (!scan->first && !scan->refines) part->dc_table = huffman_table(self, 0, part->dc_slot);
     if (scan->last) part->ac_table = huffman_table(self, 1, part->ac_slot);
+}
+
+/* H.1.1: Ss is the predictor, and Al the point transform. */
+static void read_prediction(const parser *self, jpeg_scan *scan, const uint8_t *at) {
+    scan->predictor = at[0];
+    scan->shift = at[2] % 16;
+    require(self, scan->predictor >= 1 && scan->predictor <= 7 && scan->shift < self->jpeg->depth,
+            "a lossless scan has impossible parameters");
 }
 
 /* Ss, Se, Ah and Al. They mean nothing in a sequential file, and some cameras get them wrong. */
@@ -207,6 +226,7 @@ static void pass_over_data(const parser *self) {
     for (reader *in = &self->jpeg->in; !ends_without_eoi(self);) {
         if (!reader_fill(in)) damaged("the file ends inside a scan", in->limit);
         const uint8_t *at = in->next, *end = in->end;
+        while ((uint32_t)(end - at) >= 8 && !jpeg_has_ff(little64(at))) at += 8;
         while (at < end && *at != 0xFF) at++;
         in->next = at;
         if (at == end) continue;
@@ -232,12 +252,18 @@ static void read_scan(parser *self, span data) {
     jpeg_scan *scan = *self->next_scan = jpeg_allocate(jpeg, sizeof *scan);
     self->next_scan = &scan->next;
     scan->restart_interval = self->restart_interval;
-    read_selection(self, scan, data.data + 1 + 2 * parts, parts);
+    if (jpeg->lossless)
+        read_prediction(self, scan, data.data + 1 + 2 * parts);
+    else
+        read_selection(self, scan, data.data + 1 + 2 * parts, parts);
     for (uint32_t i = 0; i < parts; i++) {
         add_part(self, scan, data.data + 1 + 2 * i);
         blocks += scan->parts[i].component->across * scan->parts[i].component->down;
     }
     require(self, parts == 1 || blocks <= MAX_BLOCKS_IN_MCU, "an MCU has more than 10 blocks");
+    scan->mcus_across = parts == 1 ? scan->parts[0].component->units_across : jpeg->mcus_across;
+    require(self, !jpeg->lossless || scan->restart_interval % scan->mcus_across == 0,
+            "a lossless scan restarts within a row");
     choose_coding(self, scan);
     uint64_t start = reader_offset(&jpeg->in);
     pass_over_data(self);
@@ -283,6 +309,14 @@ static void read_restart_interval(parser *self, span data) {
     self->restart_interval = big16(data.data);
 }
 
+/* B.2.5. Like libjpeg, this believes a frame header that gives a height of its own. */
+static void read_height(parser *self, span data) {
+    if (self->jpeg->height) return;
+    require(self, self->jpeg->scans && data.size == 2, "a DNL segment is malformed or out of place");
+    self->jpeg->height = big16(data.data);
+    measure_components(self->jpeg);
+}
+
 static void read_segment(parser *self, uint32_t marker) {
     switch (marker) {
     case TEM: return;
@@ -291,11 +325,7 @@ static void read_segment(parser *self, uint32_t marker) {
     case DAC: read_conditioning(self, read_contents(self)); return;
     case DRI: read_restart_interval(self, read_contents(self)); return;
     case SOS: read_scan(self, read_contents(self)); return;
-    case DNL:
-        if (!self->jpeg->height)
-            unsupported("JPEG whose height is given late, by a DNL marker", self->offset);
-        read_contents(self);
-        return;
+    case DNL: read_height(self, read_contents(self)); return;
     }
     if (marker == DHP && !self->jpeg->component_count) unsupported("hierarchical JPEG", self->offset);
     if (marker == SOF55 && !self->jpeg->component_count) unsupported("JPEG-LS", self->offset);
@@ -332,12 +362,13 @@ static void check_whole(const parser *self) {
     const jpeg_file *jpeg = self->jpeg;
     require(self, jpeg->scans, "there is no scan");
     require(self, jpeg->height, "the height is zero");
+    if (jpeg->lossless && jpeg->is_ycc && jpeg->component_count == 4)
+        unsupported("lossless JPEG in YCCK", self->offset);
     for (const jpeg_component *c = jpeg->components; c < jpeg->components + jpeg->component_count; c++) {
         require(self, c->scanned || jpeg->progressive, "a component has no scan");
         if (!c->scanned) warn("a component has no scan, and is taken to be flat", self->offset);
-        /* Huffman coding spends at least one bit on each block. */
-        require(self,
-                jpeg->arithmetic || !c->scanned || c->blocks_across * c->blocks_down / 8 < jpeg->in.limit,
+        /* Huffman coding spends at least one bit on each unit. */
+        require(self, jpeg->arithmetic || !c->scanned || c->units_across * c->units_down / 8 < jpeg->in.limit,
                 "the file is too short for a picture of the size that it claims");
     }
     if (self->stretch == JPEG_WHOLE_FILE && reader_offset(&jpeg->in) < jpeg->in.limit)

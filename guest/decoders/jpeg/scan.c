@@ -61,37 +61,46 @@ INLINE void begin_mcu(jpeg_scan *scan) {
     scan->mcus_since_restart++;
 }
 
-/* A.2.2: an MCU is one block, and none lies wholly outside the picture. */
-static void decode_alone(jpeg_scan *scan, uint32_t band) {
+/* A.2.2: an MCU is one unit, and none lies wholly outside the picture. */
+static void decode_alone(jpeg_scan *scan, uint32_t row) {
     const jpeg_component *c = scan->parts[0].component;
-    for (uint32_t row = band * c->down; row < smaller((band + 1) * c->down, c->blocks_down); row++) {
-        int16_t *block = jpeg_block_row(c, row);
-        for (uint32_t left = c->blocks_across; left; left--, block += 64) {
-            begin_mcu(scan);
-            scan->decode_block(scan, scan->parts, block);
-        }
+    int16_t *unit = jpeg_unit_row(c, row);
+    for (uint32_t left = scan->mcus_across, step = c->units.step; left; left--, unit += step) {
+        begin_mcu(scan);
+        scan->decode_unit(scan, scan->parts, unit);
     }
 }
 
 /* A.2.3 */
-static void decode_interleaved(jpeg_scan *scan, uint32_t band, uint32_t mcus) {
-    for (uint32_t mcu = 0; mcu < mcus; mcu++) {
+static void decode_interleaved(jpeg_scan *scan, uint32_t row) {
+    jpeg_part *end = scan->parts + scan->part_count;
+    for (jpeg_part *part = scan->parts; part < end; part++)
+        part->next_unit = jpeg_unit_row(part->component, row * part->component->down);
+    for (uint32_t left = scan->mcus_across; left; left--) {
         begin_mcu(scan);
-        for (jpeg_part *part = scan->parts; part < scan->parts + scan->part_count; part++) {
+        for (jpeg_part *part = scan->parts; part < end; part++) {
             const jpeg_component *c = part->component;
-            int16_t *blocks = jpeg_block_row(c, band * c->down) + 64 * mcu * c->across;
-            for (uint32_t y = 0; y < c->down; y++, blocks += 64 * c->stride)
-                for (uint32_t x = 0; x < c->across; x++) scan->decode_block(scan, part, blocks + 64 * x);
+            uint32_t step = c->units.step, width = c->across * step;
+            int16_t *units = part->next_unit;
+            part->next_unit += width;
+            for (uint32_t y = c->down; y; y--, units += c->units.row_size)
+                for (uint32_t x = 0; x < width; x += step) scan->decode_unit(scan, part, units + x);
         }
     }
 }
 
 void jpeg_decode_band(const jpeg_file *jpeg, jpeg_scan *scan, uint32_t band) {
+    const jpeg_component *c = scan->parts[0].component;
+    bool alone = scan->part_count == 1;
+    uint32_t end = alone ? smaller((band + 1) * c->down, c->units_down) : band + 1;
     if (band == 0) begin_interval(scan);
-    if (scan->part_count == 1)
-        decode_alone(scan, band);
-    else
-        decode_interleaved(scan, band, jpeg->mcus_across);
+    for (uint32_t row = alone ? band * c->down : band; row < end; row++) {
+        if (alone)
+            decode_alone(scan, row);
+        else
+            decode_interleaved(scan, row);
+        if (jpeg->lossless) jpeg_undo_prediction(scan, row);
+    }
     check_not_overrun(scan);
     if (band + 1 < jpeg->bands) return;
     for (end_interval(scan); scan->marker != EOI; end_interval(scan))
