@@ -15,6 +15,10 @@
 #define TEXT_OF(value) #value
 #define VERSION_TEXT(value) TEXT_OF(value)
 
+#if LIBJPEG_TURBO_VERSION_NUMBER >= 3000000
+#define READS_DEEP_SAMPLES /* and lossless frames */
+#endif
+
 /* libjpeg takes time by the square of the segments that it saves. */
 enum { MAX_SEGMENTS = 10000 };
 
@@ -28,6 +32,7 @@ typedef struct {
     vt_error *error;
     uint64_t offset;
     uint32_t segments;
+    bool lossless;
     uint8_t *row;
     uint8_t buffer[1 << 14];
 } jpeg_reading;
@@ -43,6 +48,12 @@ static void on_error(j_common_ptr jpeg) {
     switch (jpeg->err->msg_code) {
     case JERR_OUT_OF_MEMORY:
     case JERR_NO_BACKING_STORE: fail(jpeg->client_data, VT_LIMIT, "there is not enough memory");
+#ifdef READS_DEEP_SAMPLES
+    case JERR_ARITH_NOTIMPL:
+#endif
+    case JERR_BAD_PRECISION:
+    case JERR_EMPTY_IMAGE: /* the height is left to DNL */
+    case JERR_SOF_UNSUPPORTED:
     case JERR_FRACT_SAMPLE_NOTIMPL:
     case JERR_IMAGE_TOO_BIG:
     case JERR_NOT_COMPILED: fail(jpeg->client_data, VT_REFUSED, message);
@@ -56,6 +67,7 @@ static void on_message(j_common_ptr jpeg, int level) {
     int code = jpeg->err->msg_code;
     if ((code == JTRC_MISC_MARKER || code == JTRC_SOS) && ++self->segments > MAX_SEGMENTS)
         fail(self, VT_LIMIT, "it has more than 10000 segments");
+    if (code == JTRC_SOF) self->lossless = jpeg->err->msg_parm.i[0] % 4 == 3;
     if (level >= 0) return;
     switch (code) {
     case JWRN_EXTRANEOUS_DATA: self->reference->has_doubts = true; return;
@@ -100,17 +112,51 @@ static void read_header(jpeg_reading *self) {
     jpeg_save_markers(jpeg, JPEG_APP0 + 2, 0xFFFF);
     jpeg_read_header(jpeg, TRUE);
     jpeg->dct_method = JDCT_ISLOW;
+    if (self->lossless) jpeg->out_color_space = jpeg->jpeg_color_space;
     J_COLOR_SPACE space = jpeg->out_color_space;
     if (space == JCS_UNKNOWN) fail(self, VT_REFUSED, "its colours are of no known kind");
     self->reference->picture = (vt_picture){
         .width = jpeg->image_width,
         .height = jpeg->image_height,
         .colour = space == JCS_GRAYSCALE ? COLOUR_GREY
+                  : space == JCS_YCbCr   ? COLOUR_YCBCR
                   : space == JCS_CMYK    ? COLOUR_CMYK
                                          : COLOUR_RGB,
         .depth = (uint32_t)jpeg->data_precision,
     };
 }
+
+/* libjpeg gives this for no ink. */
+static unsigned largest_sample(const jpeg_reading *self) {
+    return (1u << self->jpeg.data_precision) - 1;
+}
+
+static void read_row(jpeg_reading *self, size_t size) {
+    jpeg_read_scanlines(&self->jpeg, &self->row, 1);
+    if (self->jpeg.out_color_space != JCS_CMYK) return;
+    for (size_t i = 0; i < size; i++) self->row[i] = (uint8_t)(largest_sample(self) - self->row[i]);
+}
+
+#ifdef READS_DEEP_SAMPLES
+static void read_deep_row(jpeg_reading *self, size_t size) {
+    void *row = self->row;
+    if (self->jpeg.data_precision <= 12)
+        jpeg12_read_scanlines(&self->jpeg, &(J12SAMPROW){row}, 1);
+    else
+        jpeg16_read_scanlines(&self->jpeg, &(J16SAMPROW){row}, 1);
+    for (size_t i = 0; i < size; i += 2) {
+        unsigned sample = ((const uint16_t *)row)[i / 2];
+        if (self->jpeg.out_color_space == JCS_CMYK) sample = largest_sample(self) - sample;
+        self->row[i] = (uint8_t)(sample >> 8);
+        self->row[i + 1] = (uint8_t)sample;
+    }
+}
+#else
+static void read_deep_row(jpeg_reading *self, size_t size) {
+    (void)size;
+    fail(self, VT_REFUSED, "it has more than 8 bits to a sample");
+}
+#endif
 
 static void next_row(jpeg_reading *self) {
     const vt_picture *picture = &self->reference->picture;
@@ -120,9 +166,10 @@ static void next_row(jpeg_reading *self) {
         self->reference->row = self->row = malloc(size);
         if (!self->row) fail(self, VT_LIMIT, "there is not enough memory");
     }
-    jpeg_read_scanlines(&self->jpeg, &self->row, 1);
-    if (picture->colour == COLOUR_CMYK) /* libjpeg gives 255 for no ink */
-        for (size_t i = 0; i < size; i++) self->row[i] = 255 - self->row[i];
+    if (picture->depth > 8)
+        read_deep_row(self, size);
+    else
+        read_row(self, size);
 }
 
 /* Adds the first APP1 segment that has this label, from byte `start` on, if that leaves at least `least`. */
