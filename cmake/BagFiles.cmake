@@ -50,3 +50,4 @@ add_custom_command(OUTPUT ${suite_made}
   VERBATIM)
 
 vt_embed(vitrine-library vt_kit_files ${kit_files})
+vt_embed(vitrine-library vt_report_files style.css "${PROJECT_SOURCE_DIR}/src/archive/report/style.css")

@@ -47,3 +47,15 @@ vt_numeral vt_numeral_of(uint64_t number) {
     snprintf(numeral.text, sizeof numeral.text, "%" PRIu64, number);
     return numeral;
 }
+
+vt_numeral vt_size_phrase(uint64_t bytes) {
+    vt_numeral phrase;
+    const char *unit = "kMGTPE";
+    double size = (double)bytes / 1000;
+    for (; size >= 999.95; unit++) size /= 1000;
+    if (bytes < 1000)
+        snprintf(phrase.text, sizeof phrase.text, "%" PRIu64 " byte%s", bytes, bytes == 1 ? "" : "s");
+    else
+        snprintf(phrase.text, sizeof phrase.text, "%.1f %cB", size, *unit);
+    return phrase;
+}

@@ -1,4 +1,4 @@
-/* Fills forms of XML or HTML with text that stays text. */
+/* Fills forms of XML or HTML with text that stays text, and spells numbers for them. */
 #ifndef VT_ARCHIVE_MARKUP_H
 #define VT_ARCHIVE_MARKUP_H
 
@@ -15,5 +15,8 @@ typedef struct {
 } vt_numeral;
 
 vt_numeral vt_numeral_of(uint64_t number);
+
+/* "812 bytes", "1.2 MB" */
+vt_numeral vt_size_phrase(uint64_t bytes);
 
 #endif

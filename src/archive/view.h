@@ -54,6 +54,7 @@ typedef struct {
     bool any_messages;      /* a view of no known kind is taken too, as it always is for XML */
     vt_rendering rendering;
     vt_view_output output;
+    vt_buffer *thumbnail; /* gains a small JPEG of the first picture, if there is one; may be NULL */
 } vt_view_request;
 
 typedef enum {

@@ -1,6 +1,8 @@
 /* Draws the progress of pack, verify, restore and check. */
 #include "cli/progress.h"
 
+#include "archive/markup.h"
+
 #include "base/text.h"
 
 #include <inttypes.h>
@@ -16,13 +18,7 @@ enum { BAR_WIDTH = 20, SECONDS_BETWEEN_LINES = 5 };
 
 cli_phrase cli_size_phrase(uint64_t bytes) {
     cli_phrase phrase;
-    const char *unit = "kMGTPE";
-    double size = (double)bytes / 1000;
-    for (; size >= 999.95; unit++) size /= 1000;
-    if (bytes < 1000)
-        snprintf(phrase.text, sizeof phrase.text, "%" PRIu64 " byte%s", bytes, bytes == 1 ? "" : "s");
-    else
-        snprintf(phrase.text, sizeof phrase.text, "%.1f %cB", size, *unit);
+    snprintf(phrase.text, sizeof phrase.text, "%s", vt_size_phrase(bytes).text);
     return phrase;
 }
 

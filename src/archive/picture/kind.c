@@ -3,6 +3,7 @@
 #include "archive/picture/check.h"
 #include "archive/picture/reader.h"
 #include "archive/picture/render.h"
+#include "archive/picture/thumbnail.h"
 
 #include <inttypes.h>
 #include <stdio.h>
@@ -12,6 +13,7 @@ typedef struct {
     vt_picture_reader reader;
     vt_picture_check check;
     vt_renderer renderer;
+    vt_thumbnail thumbnail;
     bool is_rendering; /* the latest picture */
     bool is_animation;
     char first[64]; /* what the first picture is like */
@@ -57,6 +59,9 @@ static vt_status take_row(pictures *self, vt_bytes row, vt_error *error) {
     bool is_last = self->reader.rows == picture->height;
     vt_budget_earn(self->viewing->budget, row.size);
     if (self->check.library) vt_picture_check_row(&self->check, &self->reader, row);
+    vt_buffer *thumbnail = self->viewing->request->thumbnail;
+    if (thumbnail && self->reader.pictures == 1)
+        vt_thumbnail_add_row(&self->thumbnail, picture, row, thumbnail);
     if (!self->is_rendering) return VT_OK;
     vt_status status = vt_render_row(&self->renderer, picture, row, error);
     return status == VT_OK && is_last ? vt_output_flush(&self->renderer.output, true, error) : status;
@@ -101,6 +106,7 @@ static void release(void *state) {
     pictures *self = state;
     vt_picture_check_free(&self->check);
     vt_renderer_free(&self->renderer);
+    vt_thumbnail_free(&self->thumbnail);
     vt_picture_free(&self->reader.picture);
 }
 
