@@ -32,6 +32,7 @@ typedef enum {
     TAG_OTHER,
     TAG_DELAY,
     TAG_PLAYS,
+    TAG_SIGNED,
     TAG_LAST_PROPERTY = 65535,
 } picture_tag;
 

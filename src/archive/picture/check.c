@@ -149,7 +149,7 @@ static void compare_whole(vt_picture_check *check, const vt_picture_reader *view
     if (is_crowded(view, &reference->picture)) tags &= ~VT_TAG_BIT(TAG_TEXT);
     if (has_rejected_profile(picture)) tags &= ~VT_TAG_BIT(TAG_PROFILE);
     vt_status status = VT_OK;
-    for (uint32_t tag = TAG_PALETTE; tag <= TAG_PLAYS && status == VT_OK; tag++)
+    for (uint32_t tag = TAG_PALETTE; tag <= TAG_SIGNED && status == VT_OK; tag++)
         if (tags & VT_TAG_BIT(tag)) status = compare_properties(check, picture, tag, &check->difference);
 }
 

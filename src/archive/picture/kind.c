@@ -136,6 +136,7 @@ static const vt_tag tags[] = {
     {TAG_OTHER, "Other", VT_FORM_HEX, .fields = {"Name", "Contents"}},
     {TAG_DELAY, "Delay", .form = VT_FORM_NUMBERS},
     {TAG_PLAYS, "Plays", .form = VT_FORM_NUMBERS},
+    {TAG_SIGNED, "Signed", .form = VT_FORM_NUMBERS},
 };
 
 const vt_view_kind vt_picture_kind = {

@@ -64,6 +64,7 @@ static bool is_well_formed(const vt_picture *picture, uint32_t tag, vt_bytes bod
     case TAG_OTHER: return has_fields(body, 1);
     case TAG_DELAY: return body.size == 8 && vt_get_number(body, 1);
     case TAG_PLAYS: return body.size == 4;
+    case TAG_SIGNED: return are_numbers(body, vt_picture_samples(picture), 0, 1);
     default: return true;
     }
 }
