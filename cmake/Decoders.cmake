@@ -43,4 +43,5 @@ file(GLOB jpeg_frame_files CONFIGURE_DEPENDS RELATIVE "${decoder_folder}" "${dec
 list(REMOVE_ITEM jpeg_frame_files jpeg/main.c jpeg/properties.c)
 
 vt_add_decoder(png picture ${picture_files} exif.c ${inflate_files})
+vt_add_decoder(tiff picture ${picture_files} ${inflate_files} ${jpeg_frame_files})
 vt_add_decoder(jpeg picture ${picture_files} exif.c)

@@ -11,6 +11,7 @@
 #include <sys/stat.h>
 
 extern const vt_embedded vt_png_files;
+extern const vt_embedded vt_tiff_files;
 extern const vt_embedded vt_jpeg_files;
 
 typedef struct {
@@ -31,6 +32,10 @@ static const signature signatures[] = {
     {.format = {"PNG", "png", &vt_png_files, &vt_picture_kind, &vt_libpng},
      .marks = {{0, 4, "\x89PNG"}, {8, 8, "\0\0\0\rIHDR"}},
      .endings = {".png"}},
+
+    {.format = {"TIFF", "tiff", &vt_tiff_files, &vt_picture_kind, &vt_libtiff},
+     .marks = {{0, 4, "II*\0"}, {0, 4, "MM\0*"}, {0, 4, "II+\0"}, {0, 4, "MM\0+"}},
+     .endings = {".tif", ".tiff"}},
 
     {.format = {"JPEG", "jpeg", &vt_jpeg_files, &vt_picture_kind, &vt_libjpeg},
      .marks = {{0, 3, "\xFF\xD8\xFF"}, {4, 7, "\0\x10JFIF\0"}},
