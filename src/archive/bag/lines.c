@@ -2,6 +2,8 @@
 #include "archive/bag/lines.h"
 
 #include "archive/bag/tree.h"
+#include "archive/view_io.h"
+#include "base/text.h"
 
 #include <errno.h>
 #include <strings.h>
@@ -26,11 +28,22 @@ static void give_up(vt_lines *lines, const char *kind, const char *cause, const 
     lines->broken = true;
 }
 
+/* Without a byte-order mark iconv would take this computer's order; the first character tells the file's. */
+static const char *with_byte_order(const char *encoding, int input) {
+    bool of_16 = strcasecmp(encoding, "UTF-16") == 0, of_32 = strcasecmp(encoding, "UTF-32") == 0;
+    uint8_t first[4];
+    vt_bytes start = {first, 0};
+    if (!(of_16 || of_32) || !vt_read_at(input, 0, first, sizeof first, &start.size)) return encoding;
+    if (vt_text_encoding_of(start).big_endian) return of_16 ? "UTF-16BE" : "UTF-32BE";
+    return of_16 ? "UTF-16LE" : "UTF-32LE";
+}
+
 void vt_lines_open(vt_lines *lines, vt_job *job, int root, const char *path, const char *encoding) {
     *lines = (vt_lines){.job = job, .path = path, .encoding = encoding, .input = vt_open_file(root, path)};
     /* UTF-8 passes as it is, so that a manifest with a name in some other encoding still matches its file. */
     bool utf8 = strcasecmp(encoding, "UTF-8") == 0;
-    if (lines->input < 0 || (!utf8 && !(lines->converts = open_converter(encoding, &lines->converter))))
+    if (lines->input < 0 || (!utf8 && !(lines->converts = open_converter(
+                                            with_byte_order(encoding, lines->input), &lines->converter))))
         give_up(lines, "unreadable", strerror(errno), "");
 }
 

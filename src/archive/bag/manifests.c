@@ -1,13 +1,28 @@
 /* Reads the payload and tag manifests of a bag (RFC 8493, 2.1.3 and 2.2.1). */
 #include "archive/bag/reader.h"
 
+#include <ctype.h>
 #include <stdlib.h>
 
+/* By their names as RFC 8493, 2.4 normalises them, and libcrypto's. */
 static const struct {
-    const char *name;
+    const char *name, *algorithm;
     size_t digest_size;
-} algorithms[VT_MAX_MANIFESTS / 2] = {{"md5", 16},    {"sha1", 20},   {"sha224", 28},
-                                      {"sha256", 32}, {"sha384", 48}, {"sha512", 64}};
+} algorithms[] = {
+    {"md5", "md5", 16},
+    {"sha1", "sha1", 20},
+    {"sha224", "sha224", 28},
+    {"sha256", "sha256", 32},
+    {"sha384", "sha384", 48},
+    {"sha512", "sha512", 64},
+    {"sha3224", "sha3-224", 28},
+    {"sha3256", "sha3-256", 32},
+    {"sha3384", "sha3-384", 48},
+    {"sha3512", "sha3-512", 64},
+    {"blake2b", "blake2b512", 64},
+    {"blake2b512", "blake2b512", 64},
+    {"blake2s", "blake2s256", 32},
+};
 
 /* A line whose path is not in the bag as written. It is judged once all exact matches are known. */
 typedef struct {
@@ -18,7 +33,7 @@ typedef struct {
 typedef struct {
     vt_bag *bag;
     vt_manifest *manifest;
-    uint16_t bit;
+    uint32_t bit;
     vt_lines lines;
     VT_ARRAY(stray_line) strays;
     bool has_prefixes;
@@ -105,32 +120,54 @@ static bool excuse(const reading *r, const stray_line *stray, uint64_t *excused_
     return true;
 }
 
-static void judge_strays(reading *r) {
+/* The drafts of BagIt leave a percent sign as it is, but some of their tools encode it all the same. */
+static const vt_entry *file_with_percent_decoded(const reading *r, const char *written) {
+    char *path = strdup(written);
+    r->bag->job->out_of_memory |= !path;
+    if (!path) return NULL;
+    vt_decode_manifest_path(path, true);
+    const vt_entry *entry = vt_bag_file(r->bag, path);
+    free(path);
+    return entry;
+}
+
+static void judge_stray(const reading *r, const stray_line *stray, uint64_t *excused_files) {
     vt_bag *bag = r->bag;
+    char *path = stray->written;
+    if (adopt(r, vt_bag_file(bag, path), stray, "without percent-encoding") ||
+        adopt(r, file_with_percent_decoded(r, path), stray, "with %25 for a percent sign"))
+        return;
+    vt_decode_manifest_path(path, !bag->before_1_0);
+    if (!adopt(r, vt_bag_respelled(bag, path, false), stray, "in another Unicode normalisation") &&
+        !excuse(r, stray, excused_files))
+        vt_bag_miss(bag, path);
+}
+
+static void judge_strays(reading *r) {
     uint64_t excused_files = 0;
     for (size_t i = 0; i < r->strays.count; i++) {
-        const stray_line *stray = &r->strays.items[i];
-        char *path = stray->written;
-        if (!adopt(r, vt_bag_file(bag, path), stray, "without percent-encoding")) {
-            vt_decode_manifest_path(path, !bag->before_1_0);
-            if (!adopt(r, vt_bag_respelled(bag, path, false), stray, "in another Unicode normalisation") &&
-                !excuse(r, stray, &excused_files))
-                vt_bag_miss(bag, path);
-        }
-        free(path);
+        judge_stray(r, &r->strays.items[i], &excused_files);
+        free(r->strays.items[i].written);
     }
     free(r->strays.items);
-    if (!r->manifest->of_tags) bag->excused_files = excused_files;
+    if (!r->manifest->of_tags) r->bag->excused_files = excused_files;
 }
 
 static void read_manifest(vt_bag *bag, size_t index) {
-    reading r = {.bag = bag, .manifest = &bag->manifests[index], .bit = (uint16_t)(1U << index)};
+    reading r = {.bag = bag, .manifest = &bag->manifests[index], .bit = 1U << index};
     vt_lines_open(&r.lines, bag->job, bag->root, r.manifest->path, bag->encoding);
     for (char *line; (line = vt_lines_next(&r.lines));) read_line(&r, line);
     r.manifest->read_whole = vt_lines_close(&r.lines);
     if (r.has_prefixes)
         vt_job_note(bag->job, r.manifest->path, "irregular", "has paths that start with * or ./");
     judge_strays(&r);
+}
+
+/* Tools also write SHA256, sha-256 and sha3_256. */
+static bool is_spelling_of(const char *name, size_t length, const char *normal) {
+    for (size_t i = 0; i < length; i++)
+        if (name[i] != '-' && name[i] != '_' && tolower((unsigned char)name[i]) != *normal++) return false;
+    return !*normal;
 }
 
 /* True for manifest-NAME.txt and tagmanifest-NAME.txt. The algorithm stays NULL if NAME is not known. */
@@ -141,8 +178,8 @@ static bool recognise(const vt_entry *entry, vt_manifest *manifest) {
     name += 9;
     size_t length = strcspn(name, ".");
     for (size_t i = 0; i < VT_COUNT(algorithms); i++) {
-        if (strlen(algorithms[i].name) != length || strncmp(name, algorithms[i].name, length) != 0) continue;
-        manifest->algorithm = algorithms[i].name;
+        if (!is_spelling_of(name, length, algorithms[i].name)) continue;
+        manifest->algorithm = algorithms[i].algorithm;
         manifest->digest_size = algorithms[i].digest_size;
     }
     return strcmp(name + length, ".txt") == 0;
@@ -159,6 +196,9 @@ vt_status vt_bag_read_manifests(vt_bag *bag, vt_error *error) {
             if (!manifest.of_tags) unknown = manifest.path;
             continue;
         }
+        if (bag->manifest_count == VT_MAX_MANIFESTS)
+            return VT_FAIL(error, VT_REFUSED, "%s: has more than the limit of %d manifests", bag->name,
+                           VT_MAX_MANIFESTS);
         manifest.digests = calloc(bag->tree.count, manifest.digest_size);
         if (!manifest.digests) return VT_FAIL_MEMORY(error);
         covers_payload |= !manifest.of_tags;

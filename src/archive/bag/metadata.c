@@ -126,7 +126,7 @@ void vt_bag_read_fetch(vt_bag *bag) {
         char *length = after_word(line), *path = after_word(length);
         if (!*path || strcspn(length, BLANKS) != (*length == '-' ? 1 : strspn(length, DIGITS))) {
             vt_lines_reject(&lines, "expected 'URL LENGTH PATH'");
-        } else if (vt_bag_accept_path(&lines, path, true)) {
+        } else if (vt_bag_accept_path(&lines, path, true) && !vt_bag_file(bag, path)) {
             vt_decode_manifest_path(path, !bag->before_1_0);
             if (!vt_tree_find(&bag->tree, path) && !vt_bag_respelled(bag, path, false))
                 vt_bag_miss(bag, path);

@@ -8,7 +8,7 @@
 #include "archive/bag/lines.h"
 #include "archive/bag/tree.h"
 
-enum { VT_MAX_MANIFESTS = 12, VT_MAX_DECODERS = 256, VT_SHA256_SIZE = 32, VT_MAX_DIGEST_SIZE = 64 };
+enum { VT_MAX_MANIFESTS = 32, VT_MAX_DECODERS = 256, VT_SHA256_SIZE = 32, VT_MAX_DIGEST_SIZE = 64 };
 
 typedef struct {
     const char *path, *algorithm;
@@ -19,7 +19,7 @@ typedef struct {
 
 /* What the tag files say about one entry of the tree. */
 typedef struct {
-    uint16_t manifests; /* a bit for each that lists it */
+    uint32_t manifests; /* a bit for each that lists it */
     uint16_t decoder;   /* its index plus one, or 0 if the file has no view */
     bool has_row;       /* in views.tsv */
     vt_restoring plan;  /* if it has a view */

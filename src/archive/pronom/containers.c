@@ -25,10 +25,24 @@ const char *vt_pronom_of_tar(vt_probe *probe) {
 }
 
 /* The members that give a document away. */
-typedef enum { TYPES, MIMETYPE, CONTENT, MANIFEST, KML, TELLING_COUNT } telling;
+typedef enum {
+    TYPES,
+    MIMETYPE,
+    ODF_MANIFEST,
+    CONTENT,
+    JAR_MANIFEST,
+    KML,
+    IWORK,
+    ANDROID,
+    TELLING_COUNT
+} telling;
 
-static const char *const telling_names[TELLING_COUNT] = {"[Content_Types].xml", "mimetype", "content.xml",
-                                                         "META-INF/MANIFEST.MF", "doc.kml"};
+static const char *const telling_names[TELLING_COUNT] = {
+    [TYPES] = "[Content_Types].xml",          [MIMETYPE] = "mimetype",
+    [ODF_MANIFEST] = "META-INF/manifest.xml", [CONTENT] = "content.xml",
+    [JAR_MANIFEST] = "META-INF/MANIFEST.MF",  [KML] = "doc.kml",
+    [IWORK] = "Index/Document.iwa",           [ANDROID] = "AndroidManifest.xml",
+};
 
 enum { END_SIZE = 22, LOCATOR_SIZE = 20, ENTRY_SIZE = 46, LOCAL_SIZE = 30, STORED = 0, DEFLATED = 8 };
 enum { MEMBER_START = 1 << 18 }; /* how much of a member is looked at */
@@ -144,11 +158,14 @@ static const char *open_document(zip *file, vt_bytes subtype) {
 static const char *document_in(zip *file, bool *is_document) {
     *is_document = true;
     if (file->members[TYPES].present) return office_open_xml(start_of(file, TYPES));
-    vt_bytes type = start_of(file, MIMETYPE), subtype = vt_after(type, VT_MARK("vnd.oasis.opendocument."));
+    vt_bytes type = start_of(file, MIMETYPE);
     if (VT_HAS_AT(type, 0, "application/epub+zip")) return "fmt/483";
+    bool states_type = vt_mentions(type, "/") && file->members[MIMETYPE].offset == 0;
+    vt_bytes subtype =
+        vt_after(type.size ? type : start_of(file, ODF_MANIFEST), VT_MARK("vnd.oasis.opendocument."));
     if (subtype.data) return open_document(file, subtype);
-    if (vt_mentions(type, "/") && file->members[MIMETYPE].offset == 0) return NULL;
-    if (vt_mentions(start_of(file, MANIFEST), "Manifest-Version:")) return "x-fmt/412";
+    if (states_type || file->members[IWORK].present || file->members[ANDROID].present) return NULL;
+    if (vt_mentions(start_of(file, JAR_MANIFEST), "Manifest-Version:")) return "x-fmt/412";
     if (vt_mentions(start_of(file, KML), "kml xmlns=")) return "fmt/724";
     *is_document = false;
     return NULL;
