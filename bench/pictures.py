@@ -18,6 +18,15 @@ FORMS: dict[str, tuple[str, dict[str, Any]]] = {
 }
 
 
+def mosaic(pictures: list[Image.Image], size: tuple[int, int]) -> Image.Image:
+    whole = Image.new("RGB", size)
+    width, height = pictures[0].size
+    corners = [(x, y) for y in range(0, size[1], height) for x in range(0, size[0], width)]
+    for i, corner in enumerate(corners):
+        whole.paste(pictures[i % len(pictures)], corner)
+    return whole
+
+
 class Pictures:
     def __init__(self, photos: list[Path], folder: Path) -> None:
         self.folder = folder
@@ -29,12 +38,8 @@ class Pictures:
         pictures = [Image.open(path).convert("RGB") for path in photos]
         self.small = {form: [self.save(picture, form, str(i)) for i, picture in enumerate(pictures)]
                       for form in FORMS}
-        mosaic = Image.new("RGB", LARGE)
-        width, height = pictures[0].size
-        corners = [(x, y) for y in range(0, LARGE[1], height) for x in range(0, LARGE[0], width)]
-        for i, corner in enumerate(corners):
-            mosaic.paste(pictures[i % len(pictures)], corner)
-        self.large = {form: self.save(mosaic, form, "large") for form in FORMS}
+        large = mosaic(pictures, LARGE)
+        self.large = {form: self.save(large, form, "large") for form in FORMS}
 
     def save(self, picture: Image.Image, form: str, name: str) -> Path:
         kind, options = FORMS[form]

@@ -6,13 +6,14 @@ from pathlib import Path
 from typing import Callable, Iterator
 
 from alvis import Alvis
+from formats import Formats
 from lilith import Lilith
 from measure import Row
 from modula import Modula
 from pictures import Pictures
 from teaching import Teaching
 
-PICTURE_PARTS = ["speed", "compile", "memory"]
+PICTURE_PARTS = ["speed", "compile", "memory", "formats"]
 MACHINE_PARTS = ["teaching", "marking", "history", "lilith", "modula", "density", "alvis"]
 
 
@@ -39,7 +40,7 @@ def main() -> int:
     parser = argparse.ArgumentParser(prog="bench/run", usage="%(prog)s [PHOTOS] [PART]...",
                                      description=__doc__)
     parser.add_argument("words", nargs="*", metavar="PHOTOS, PART",
-                        help=f"a folder of PNG photographs, which the first three parts need, "
+                        help=f"a folder of PNG photographs, which the first four parts need, "
                              f"and some of {', '.join(names)} (default: all that can run)")
     words: list[str] = parser.parse_args().words
     photos = [] if not words or words[0] in names else sorted(Path(words[0]).glob("*.png"))
@@ -55,7 +56,9 @@ def main() -> int:
             "teaching": teaching.speed, "marking": teaching.marking, "history": teaching.history,
             "lilith": Lilith(Path(folder)).speed, "modula": modula.speed, "density": modula.size,
             "alvis": Alvis(Path(folder)).speed}
-        if set(chosen) & set(PICTURE_PARTS):
+        if "formats" in chosen:
+            parts["formats"] = Formats(photos, Path(folder)).speed
+        if set(chosen) & {"speed", "compile", "memory"}:
             pictures = Pictures(photos, Path(folder))
             parts |= {"speed": pictures.speed, "compile": pictures.compile, "memory": pictures.memory}
         met = [print_table(parts[name].__doc__ or "", parts[name]()) for name in chosen]

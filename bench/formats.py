@@ -1,0 +1,61 @@
+"""Each decoder on the UVC beside the command that comes with its reference library, on one large file."""
+import shutil
+import subprocess
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Iterator
+
+from PIL import Image
+
+from measure import VITRINE, Command, Row
+from pictures import mosaic
+
+ROUNDS = 5
+
+
+@dataclass
+class Case:
+    """The commands are the shell's, and run in a folder that holds photo.ppm."""
+    what: str
+    file: str
+    make: str  # writes the file
+    rendering: str  # the ending of what `vitrine view` writes, with no compression; "" for a folder
+    peer: str  # decodes the file to `out`, with no compression
+    most: float | None = 5
+
+
+CASES = [
+    Case("PNG", "a.png", "pnmtopng photo.ppm > a.png", ".pam", "pngtopam a.png > out"),
+    Case("JPEG", "a.jpg", "cjpeg -quality 90 photo.ppm > a.jpg", ".pam", "djpeg a.jpg > out"),
+
+    Case("GIF", "a.gif", "pnmquant -quiet 256 photo.ppm | pamtogif -quiet > a.gif", ".pam",
+         "gif2rgb -1 -o out a.gif"),
+    Case("BMP, beside Netpbm", "a.bmp", "ppmtobmp -quiet photo.ppm > a.bmp", ".pam",
+         "bmptopnm -quiet a.bmp > out"),
+]
+
+
+class Formats:
+    def __init__(self, photos: list[Path], folder: Path) -> None:
+        self.folder = folder / "formats"
+        self.folder.mkdir()
+        pictures = [Image.open(path).convert("RGB") for path in photos]
+        mosaic(pictures, (4000, 3000)).save(self.folder / "photo.ppm")
+
+    def shell(self, line: str) -> Command:
+        return Command(["sh", "-c", f'cd "$1" && {line}', "sh", self.folder, VITRINE])
+
+    def seconds(self, command: Command) -> float:
+        for old in self.folder.glob("out*"):
+            shutil.rmtree(old) if old.is_dir() else old.unlink()
+        return command.seconds()
+
+    def speed(self) -> Iterator[Row]:
+        """Wall time in ms of `vitrine view` and of the reference library's own command, on one core."""
+        for case in CASES:
+            subprocess.run(case.make, shell=True, cwd=self.folder, check=True)
+            ours = self.shell(f'taskset -c 0 "$2" view {case.file} -o out{case.rendering} --engine native')
+            peer = self.shell(f"taskset -c 0 {case.peer}")
+            times = [(self.seconds(ours), self.seconds(peer)) for _ in range(ROUNDS)]
+            medians = [1000 * sorted(column)[ROUNDS // 2] for column in zip(*times)]
+            yield Row(case.what, medians[0], medians[1], case.most)
