@@ -5,6 +5,8 @@
 #include "archive/kind.h"
 #include "archive/picture/reference.h"
 #include "archive/pronom.h"
+#include "archive/sound/reference.h"
+#include "archive/sound/signature.h"
 
 #include <stdio.h>
 #include <strings.h>
@@ -13,6 +15,8 @@
 extern const vt_embedded vt_png_files;
 extern const vt_embedded vt_tiff_files;
 extern const vt_embedded vt_jpeg_files;
+extern const vt_embedded vt_wav_files;
+extern const vt_embedded vt_flac_files;
 
 typedef struct {
     size_t offset, size;
@@ -40,6 +44,16 @@ static const signature signatures[] = {
     {.format = {"JPEG", "jpeg", &vt_jpeg_files, &vt_picture_kind, &vt_libjpeg},
      .marks = {{0, 3, "\xFF\xD8\xFF"}, {4, 7, "\0\x10JFIF\0"}},
      .endings = {".jpg", ".jpeg", ".jpe", ".jfif"}},
+
+    {.format = {"WAV", "wav", &vt_wav_files, &vt_sound_kind, &vt_libsndfile},
+     .marks = {{0, 4, "RIFF"}, {0, 3, "ID3"}, {8, 4, "WAVE"}, {24, 4, "wave"}},
+     .endings = {".wav", ".bwf", ".rf64"},
+     .confirms = vt_is_wav},
+
+    {.format = {"FLAC", "flac", &vt_flac_files, &vt_sound_kind, &vt_libflac},
+     .marks = {{0, 4, "fLaC"}, {0, 3, "ID3"}, {0, 4, "OggS"}},
+     .endings = {".flac"},
+     .confirms = vt_is_flac},
 };
 
 static bool has_mark(vt_bytes head, const mark *wanted) {

@@ -72,6 +72,7 @@ typedef struct vt_view_kind {
 } vt_view_kind;
 
 extern const vt_view_kind vt_picture_kind;
+extern const vt_view_kind vt_sound_kind;
 
 /* The kind that a view's first message names, or NULL. */
 const vt_view_kind *vt_kind_named(const vt_uvc_message *message);

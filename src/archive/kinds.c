@@ -3,6 +3,7 @@
 
 static const vt_view_kind *const kinds[] = {
     &vt_picture_kind,
+    &vt_sound_kind,
 };
 
 const vt_view_kind *vt_kind_named(const vt_uvc_message *message) {
