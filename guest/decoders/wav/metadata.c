@@ -4,6 +4,14 @@
 
 enum { MAX_READ_OUT = 16 << 20 }; /* bytes; a larger chunk is kept without its fields */
 
+static void reverse_bytes(uint8_t *at, uint32_t count) {
+    for (uint8_t *last = at + count - 1; at < last; at++, last--) {
+        uint8_t first = *at;
+        *at = *last;
+        *last = first;
+    }
+}
+
 static void swap_bext(uint8_t *bext) {
     enum { TIME_REFERENCE = 338, VERSION = 346, LOUDNESS = 412 };
     reverse_bytes(bext + TIME_REFERENCE, 4);

@@ -1,8 +1,8 @@
 /* Sends the data chunk as the view's samples. Little-endian PCM and floats are those already. */
 #include "wav.h"
 
-/* IMA ADPCM is read by words, so up to three bytes past a short block. */
-static uint8_t stored[SOUND_PIECE + 4], expanded[4 * SOUND_PIECE];
+/* A word costs the UVC no more than a byte, so loops go by words, and may pass the end of the samples. */
+static uint8_t stored[SOUND_PIECE + 8], expanded[4 * SOUND_PIECE];
 
 /* ITU-T G.711: a sign, a segment of three bits and a step of four, here scaled to 16 bits. */
 static int32_t expand_a_law(uint32_t code) {
@@ -20,13 +20,16 @@ static int32_t expand_mu_law(uint32_t code) {
 }
 
 static void send_companded(const wav_file *wav, uint32_t size) {
-    static uint16_t table[256];
+    static uint64_t table[256];
     static bool has_table;
     for (uint32_t code = 0; code < 256 && !has_table; code++)
         table[code] = (uint16_t)(wav->codec == WAV_A_LAW ? expand_a_law(code) : expand_mu_law(code));
     has_table = true;
-    UNROLLED
-    for (uint32_t i = 0; i < size; i++) put_little16(expanded + 2 * i, table[stored[i]]);
+    for (uint32_t i = 0; i < size; i += 4) {
+        uint32_t codes = little32(stored + i);
+        put_little64(expanded + 2 * i, table[codes & 0xFF] | table[codes >> 8 & 0xFF] << 16 |
+                                           table[codes >> 16 & 0xFF] << 32 | table[codes >> 24] << 48);
+    }
     send_samples(expanded, 2 * size);
 }
 
@@ -40,21 +43,30 @@ static void send_adpcm(const wav_file *wav, uint32_t size, uint64_t offset) {
     send_samples(expanded, made);
 }
 
+/* Turns round as many samples at a time as eight bytes hold. */
 INLINE void reverse_samples(uint32_t size, uint32_t width) {
-    for (uint32_t at = 0; at < size; at += width) reverse_bytes(stored + at, width);
+    uint32_t step = 8 - 8 % width;
+    uint64_t first_bytes = 0;
+    for (uint32_t i = 0; i < step; i += width) first_bytes |= UINT64_C(0xFF) << 8 * i;
+    for (uint32_t at = 0; at < size; at += step) {
+        uint64_t word = little64(stored + at), reversed = 0;
+        for (uint32_t i = 0; i < width; i++) reversed |= (word >> 8 * i & first_bytes) << 8 * (width - 1 - i);
+        put_little64(expanded + at, reversed);
+    }
 }
 
 static void send_plain(const wav_file *wav, uint32_t size) {
-    uint32_t width = wav->is_big_endian ? wav->header.width : 1;
-    if (width == 2)
-        reverse_samples(size, 2); /* the usual width is worth a loop of its own */
-    else if (width > 2)
-        reverse_samples(size, width);
-    if (wav->is_in_low_bytes) {
-        __builtin_memmove(stored + 1, stored, size);
-        for (uint32_t at = 0; at < size; at += 4) stored[at] = 0;
-    }
-    send_samples(stored, size);
+    uint32_t width = wav->header.width;
+    uint8_t *samples = wav->is_big_endian ? expanded : stored;
+    if (wav->is_big_endian) switch (width) { /* the usual widths are worth loops of their own */
+        case 2: reverse_samples(size, 2); break;
+        case 3: reverse_samples(size, 3); break;
+        case 4: reverse_samples(size, 4); break;
+        default: reverse_samples(size, width);
+        }
+    for (uint32_t at = 0; wav->is_in_low_bytes && at < size; at += 8)
+        put_little64(samples + at, (little64(samples + at) & UINT64_C(0x00FFFFFF00FFFFFF)) << 8);
+    send_samples(samples, size);
 }
 
 void wav_send_samples(const wav_file *wav) {

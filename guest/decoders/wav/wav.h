@@ -40,14 +40,6 @@ INLINE uint32_t wav32(const wav_file *wav, const uint8_t *at) {
     return wav->is_big_endian ? big32(at) : little32(at);
 }
 
-INLINE void reverse_bytes(uint8_t *at, uint32_t count) {
-    for (uint8_t *last = at + count - 1; at < last; at++, last--) {
-        uint8_t first = *at;
-        *at = *last;
-        *last = first;
-    }
-}
-
 /* riff.c. The first returns the offset of the first chunk. The second reads the header at *offset and moves
  * on to the next; it returns false, and stays, if no chunk is there. */
 uint64_t wav_open(wav_file *wav);
