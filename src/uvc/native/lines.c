@@ -95,7 +95,11 @@ static void print_value(const vt_body *body, vt_id id, vt_buffer *out) {
         vt_buffer_puts(out, line->scale < 0 ? "(-" : "(");
         print_value(body, line->operands.of[0], out);
         uint64_t scale = (uint64_t)(line->scale < 0 ? -line->scale : line->scale);
-        if (scale != 1) vt_buffer_printf(out, " * %" PRIu64 "ull", scale);
+        /* GCC finds a swap of bytes among shifts, but not among products. */
+        if (scale >= 256 && !(scale & (scale - 1)) && !(uint64_t)line->offset)
+            vt_buffer_printf(out, " << %d", __builtin_ctzll(scale));
+        else if (scale != 1)
+            vt_buffer_printf(out, " * %" PRIu64 "ull", scale);
         if ((uint64_t)line->offset) print_term(out, line->offset);
         vt_buffer_puts(out, ")");
     } else {

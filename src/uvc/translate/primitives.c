@@ -11,7 +11,7 @@
 enum { BODY_SIZE_BITS = 29 }; /* a body has fewer than 2^29 bytes */
 
 /* The private registers of these sections. */
-enum { TYPE, POINTER, COUNT, DONE, VALUE, REVERSED, SPARE };
+enum { TYPE, POINTER, COUNT, DONE, VALUE, SPARE, DROPPED };
 
 static void trap_if_greater(vt_linker *linker, vt_reg a, vt_reg b, vt_trap trap) {
     vt_writer *out = &linker->out;
@@ -30,11 +30,29 @@ static void check_buffer(vt_linker *linker) {
     trap_if_greater(linker, vt_frame(SPARE), VT_MEMORY_SIZE, VT_TRAP_BOUNDS);
 }
 
-/* Copies `step` bytes at a time between memory and the channel while that many are left. Memory lies
+/* AND pads with ones, so the register first gets the mask's length. */
+static void keep_bits(vt_writer *out, vt_reg r, uint64_t mask) {
+    VT_EMIT(out, OR, r, vt_padded(out, 0, 64));
+    VT_EMIT(out, AND, r, vt_padded(out, mask, 64));
+}
+
+/* Swaps neighbouring bytes, then pairs, then halves: a form that C compilers know. */
+static void reverse_bytes(vt_writer *out, vt_reg value, vt_reg spare) {
+    for (unsigned bits = 8; bits < 64; bits *= 2) {
+        uint64_t every_other = UINT64_MAX / (vt_ones(bits) + 2);
+        VT_EMIT(out, LOADR, spare, value);
+        VT_EMIT(out, DIV, spare, vt_power(bits), vt_frame(DROPPED));
+        keep_bits(out, spare, every_other);
+        keep_bits(out, value, every_other);
+        VT_EMIT(out, MULT, value, vt_power(bits));
+        VT_EMIT(out, OR, value, spare);
+    }
+}
+
+/* Copies `step` bytes, 8 or 1, at a time between memory and the channel while that many are left. Memory lies
  * backwards and a message forwards, so the bytes of each step change order. */
 static void copy_loop(vt_writer *out, unsigned step, bool to_channel) {
-    vt_reg value = vt_frame(VALUE), reversed = vt_frame(REVERSED), spare = vt_frame(SPARE),
-           done = vt_frame(DONE);
+    vt_reg value = vt_frame(VALUE), spare = vt_frame(SPARE), done = vt_frame(DONE);
     vt_reg again = vt_label(out), finished = vt_label(out), bits = vt_number(out, 8 * step);
     vt_place(out, again);
     VT_EMIT(out, LOADR, spare, done);
@@ -48,13 +66,8 @@ static void copy_loop(vt_writer *out, unsigned step, bool to_channel) {
     VT_EMIT(out, ADD, spare, vt_frame(POINTER));
     vt_emit_address(out, spare, 0);
     VT_EMIT(out, LOAD, value, to_channel ? VT_MEMORY_ADDRESS : CHANNEL_ADDRESS, bits);
-    VT_EMIT(out, DIV, value, vt_power(8), reversed);
-    for (unsigned i = 1; i < step; i++) {
-        VT_EMIT(out, DIV, value, vt_power(8), spare);
-        VT_EMIT(out, MULT, reversed, vt_power(8));
-        VT_EMIT(out, OR, reversed, spare);
-    }
-    VT_EMIT(out, STORE, reversed, to_channel ? CHANNEL_ADDRESS : VT_MEMORY_ADDRESS, bits);
+    if (step == 8) reverse_bytes(out, value, spare);
+    VT_EMIT(out, STORE, value, to_channel ? CHANNEL_ADDRESS : VT_MEMORY_ADDRESS, bits);
     VT_EMIT(out, BR, again);
     vt_place(out, finished);
 }
