@@ -48,7 +48,7 @@ static void on_error(j_common_ptr jpeg) {
     switch (jpeg->err->msg_code) {
     case JERR_OUT_OF_MEMORY:
     case JERR_NO_BACKING_STORE: fail(jpeg->client_data, VT_LIMIT, "there is not enough memory");
-#ifdef READS_DEEP_SAMPLES
+#if JPEG_LIB_VERSION < 70
     case JERR_ARITH_NOTIMPL:
 #endif
     case JERR_BAD_PRECISION:
