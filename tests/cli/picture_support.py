@@ -118,6 +118,11 @@ def djpeg(jpeg):
     return result.returncode, result.stdout.split(b"\n", 3)[-1]
 
 
+def is_beyond_libjpeg(path):
+    """Whether libjpeg-turbo 2.1 cannot read this file of the corpus."""
+    return any(part in f"{path.parent.name}/{path.name}" for part in ("lossless", "x12_", "_dnl"))
+
+
 def segment(marker, data):
     return bytes([0xFF, marker]) + struct.pack(">H", len(data) + 2) + data
 

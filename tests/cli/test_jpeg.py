@@ -2,6 +2,7 @@
 import io
 import itertools
 import random
+import re
 import struct
 import subprocess
 
@@ -9,11 +10,12 @@ import pytest
 from PIL import Image
 
 from bags import make_bag, views
-from picture_support import (check_by_packing, cjpeg, djpeg, edit_jpeg, scene, segment, segments_of, view,
-                             view_pam)
+from picture_support import (check_by_packing, cjpeg, djpeg, edit_jpeg, is_beyond_libjpeg, scene, segment,
+                             segments_of, view, view_pam)
 from support import ENGINES, SHARED, needs_shared, vitrine
 
-APP0, APP14, DHT, DQT, SOS = 0xE0, 0xEE, 0xC4, 0xDB, 0xDA
+APP0, APP14, DHT, DNL, DQT, SOS = 0xE0, 0xEE, 0xC4, 0xDC, 0xDB, 0xDA
+FRAMES = (0xC0, 0xC2, 0xC9, 0xCA)
 CODINGS = [[], ["-optimize"], ["-progressive"], ["-arithmetic"], ["-arithmetic", "-progressive"]]
 
 
@@ -135,7 +137,7 @@ def test_oddities_that_libjpeg_warns_of(tmp_path):
 
 def with_frame(jpeg, marker=0xC0, **changes):
     segments, _ = segments_of(jpeg)
-    old_marker, data = next((m, d) for m, d in segments if m in (0xC0, 0xC2, 0xC9))
+    old_marker, data = next((m, d) for m, d in segments if m in FRAMES)
     fields = {**dict(zip(("precision", "height", "width"), struct.unpack_from(">BHH", data))), **changes}
     frame = segment(marker, struct.pack(">BHH", *fields.values()) + data[5:])
     return jpeg.replace(segment(old_marker, data), frame)
@@ -162,13 +164,9 @@ def test_every_engine(tmp_path, engine, coding):
 
 @needs_shared
 def test_the_corpus(tmp_path):
-    files = {path: path.read_bytes() for path in sorted((SHARED / "corpora/jpeg").glob("*/*.jpg"))}
-    variants = {"lossless": "lossless", "x12_": "12 bits", "_dnl": "DNL"}
-    for path in list(files):
-        name = str(path.relative_to(SHARED))
-        variant = next((variant for part, variant in variants.items() if part in name), None)
-        if variant:
-            assert variant in view(tmp_path, files.pop(path), ".png", status=2)[1]
+    """test_jpeg_deep.py has the files that libjpeg-turbo 2.1 cannot read."""
+    files = {path: path.read_bytes() for path in sorted((SHARED / "corpora/jpeg").glob("*/*.jpg"))
+             if not is_beyond_libjpeg(path)}
     assert len(files) > 190
     compare(tmp_path, files)
 
@@ -176,14 +174,22 @@ def test_the_corpus(tmp_path):
 def test_unsupported_variants_are_named(tmp_path):
     jpeg = cjpeg(16, 16)
     for name, variant in {
-        "12 bits": with_frame(jpeg, 0xC1, precision=12),
-        "lossless": with_frame(jpeg, 0xC3),
         "hierarchical": with_frame(jpeg, 0xC5),
         "JPEG-LS": with_frame(jpeg, 0xF7),
-        "DNL": edit_jpeg(with_frame(jpeg, height=0), last=segment(0xDC, b"\0\x10")),
     }.items():
         message = view(tmp_path, variant, ".png", status=2)[1]
         assert "unsupported: " in message and name in message
+
+
+@pytest.mark.parametrize("coding", CODINGS, ids=str)
+def test_a_height_given_by_dnl(tmp_path, coding):
+    jpeg = cjpeg(21, 37, *coding)
+    marker = next(marker for marker, _ in segments_of(jpeg)[0] if marker in FRAMES)
+    late = with_frame(jpeg, marker, height=0)
+    assert "the height is zero" in view(tmp_path, late, ".pam", status=1)[1]
+    first_scan = len(late) - len(segments_of(late)[1])
+    end = re.compile(b"\xff[^\0]").search(late, first_scan + 2).start()
+    assert view_pam(tmp_path, late[:end] + segment(DNL, b"\0\x25") + late[end:])[1] == djpeg(jpeg)[1]
 
 
 def test_damage_is_named(tmp_path):
