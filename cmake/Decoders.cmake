@@ -45,6 +45,7 @@ list(REMOVE_ITEM jpeg_frame_files jpeg/main.c jpeg/properties.c)
 vt_add_decoder(png picture ${picture_files} exif.c ${inflate_files})
 vt_add_decoder(tiff picture ${picture_files} ${inflate_files} ${jpeg_frame_files})
 vt_add_decoder(jpeg picture ${picture_files} exif.c)
+vt_add_decoder(jpeg2000 picture ${picture_files} exif.c)
 
 set(sound_files text.h text.c sound_view.h sound.h sound.c sound_tags.h sound_tags.c sound_chunks.h sound_chunks.c)
 vt_add_decoder(wav sound ${sound_files})

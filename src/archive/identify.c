@@ -15,6 +15,7 @@
 extern const vt_embedded vt_png_files;
 extern const vt_embedded vt_tiff_files;
 extern const vt_embedded vt_jpeg_files;
+extern const vt_embedded vt_jpeg2000_files;
 extern const vt_embedded vt_wav_files;
 extern const vt_embedded vt_flac_files;
 
@@ -44,6 +45,10 @@ static const signature signatures[] = {
     {.format = {"JPEG", "jpeg", &vt_jpeg_files, &vt_picture_kind, &vt_libjpeg},
      .marks = {{0, 3, "\xFF\xD8\xFF"}, {4, 7, "\0\x10JFIF\0"}},
      .endings = {".jpg", ".jpeg", ".jpe", ".jfif"}},
+
+    {.format = {"JPEG 2000", "jpeg2000", &vt_jpeg2000_files, &vt_picture_kind, &vt_openjpeg},
+     .marks = {{0, 8, "\0\0\0\x0CjP  "}, {0, 4, "\xFF\x4F\xFF\x51"}, {16, 8, "ftypjp2 "}},
+     .endings = {".jp2", ".jpf", ".j2k", ".j2c"}},
 
     {.format = {"WAV", "wav", &vt_wav_files, &vt_sound_kind, &vt_libsndfile},
      .marks = {{0, 4, "RIFF"}, {0, 3, "ID3"}, {8, 4, "WAVE"}, {24, 4, "wave"}},

@@ -39,6 +39,7 @@ typedef struct vt_reference_library {
 extern const vt_reference_library vt_libpng;
 extern const vt_reference_library vt_libtiff;
 extern const vt_reference_library vt_libjpeg;
+extern const vt_reference_library vt_openjpeg;
 
 /* Adds a Text from its keyword, language, translated keyword and text. A piece is read as Latin-1 unless its
  * bit in may_be_utf8 is set and it is UTF-8. */
