@@ -121,7 +121,10 @@ static void add_piece(packet_source *source, code_block *block, uint32_t passes)
 /* B.10.6 and B.10.7 */
 static void read_contribution(packet_source *source, code_block *block, uint32_t style) {
     uint32_t end = block->passes + read_pass_count(source);
-    if (end + 2 > 3u * block->planes) packet_damaged(source, "a code-block has more passes than bit planes");
+    if (end > UINT8_MAX) packet_damaged(source, "a code-block has an impossible number of passes");
+    /* OpenJPEG writes this when a coefficient outgrows the guard bits. */
+    if (end + 2 > 3u * block->planes)
+        doubt("a code-block has more passes than bit planes", reader_offset(source->in));
     while (block->length_bits <= 32 && header_bit(source)) block->length_bits++;
     for (uint32_t pass = block->passes; pass < end; pass++)
         if (pass + 1 == end || ends_segment(style, pass)) add_piece(source, block, pass + 1 - block->passes);

@@ -220,7 +220,7 @@ const column *decode_block(const band *owner, const code_block *block, uint32_t 
               .half = UINT64_C(1) << (block->planes - 1),
               .causal = owner->style & CAUSAL};
     const piece *next = block->first;
-    for (uint32_t pass = 0, style = owner->style; pass < block->passes; pass++) {
+    for (uint32_t pass = 0, style = owner->style; pass < block->passes && s.half; pass++) {
         bool raw = style & BYPASS && pass >= FIRST_BYPASSED && pass % 3 != CLEANUP;
         if (!pass || ends_segment(style, pass - 1)) {
             const uint8_t *bytes = read_segment(&next, style, pass);

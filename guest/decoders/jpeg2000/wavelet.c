@@ -60,6 +60,12 @@ static void interleave(resolution *self, uint32_t orientation, coefficient *row)
     for (; at < end; at += 2) *at = multiply(*from++, factor);
 }
 
+/* F.3.7: a lone sample at an odd place was doubled. If it has lost planes it may be odd, and the standard
+ * does not say how to round it; this is OpenJPEG's way. */
+static coefficient halved(coefficient value) {
+    return (coefficient)((int32_t)value / 2);
+}
+
 static void take_row(resolution *self, uint32_t y) {
     area extent = self->extent;
     uint32_t width = width_of(extent);
@@ -78,10 +84,9 @@ static void take_row(resolution *self, uint32_t y) {
         lift_across(UPDATE, row, extent);
         lift_across(PREDICT, row, extent);
     }
-    /* F.3.7: a lone sample at an odd place was doubled. */
-    if (width == 1 && extent.x0 % 2) row[0] = shift_down(row[0], 1);
+    if (width == 1 && extent.x0 % 2) row[0] = halved(row[0]);
     if (height_of(extent) == 1 && y % 2)
-        for (uint32_t x = 0; x < width; x++) row[x] = shift_down(row[x], 1);
+        for (uint32_t x = 0; x < width; x++) row[x] = halved(row[x]);
 }
 
 /* Takes in row y, if there is one. After an odd row every step can move on by two. */
