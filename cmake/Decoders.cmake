@@ -42,6 +42,11 @@ set(inflate_files checksum.h checksum.c inflate.h inflate.c)
 file(GLOB jpeg_frame_files CONFIGURE_DEPENDS RELATIVE "${decoder_folder}" "${decoder_folder}/jpeg/*.[ch]")
 list(REMOVE_ITEM jpeg_frame_files jpeg/main.c jpeg/properties.c)
 
+set(container_files text.h text.c container_view.h container.h container.c)
+vt_add_decoder(gzip container ${container_files} ${inflate_files} tar/tar.h tar/members.c tar/pax.c)
+vt_add_decoder(tar container ${container_files})
+vt_add_decoder(zip container ${container_files} ${inflate_files})
+
 vt_add_decoder(png picture ${picture_files} exif.c ${inflate_files})
 vt_add_decoder(tiff picture ${picture_files} ${inflate_files} ${jpeg_frame_files})
 vt_add_decoder(jpeg picture ${picture_files} exif.c)

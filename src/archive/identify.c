@@ -2,6 +2,8 @@
  */
 #include "archive/identify.h"
 
+#include "archive/container/reference.h"
+#include "archive/container/signs.h"
 #include "archive/kind.h"
 #include "archive/picture/reference.h"
 #include "archive/pronom.h"
@@ -12,6 +14,7 @@
 #include <strings.h>
 #include <sys/stat.h>
 
+extern const vt_embedded vt_gzip_files, vt_tar_files, vt_zip_files;
 extern const vt_embedded vt_png_files;
 extern const vt_embedded vt_tiff_files;
 extern const vt_embedded vt_jpeg_files;
@@ -34,6 +37,15 @@ typedef struct {
 
 /* The first that fits is taken. */
 static const signature signatures[] = {
+    /* First, since it starts with a member's name, which may look like any signature. */
+    {.format = {"tar", "tar", &vt_tar_files, &vt_container_kind, &vt_tar_reference},
+     .endings = {".tar"},
+     .confirms = vt_is_tar},
+
+    {.format = {"gzip", "gzip", &vt_gzip_files, &vt_container_kind, &vt_gzip_reference},
+     .marks = {{0, 3, "\x1F\x8B\x08"}},
+     .endings = {".gz", ".tgz"}},
+
     {.format = {"PNG", "png", &vt_png_files, &vt_picture_kind, &vt_libpng},
      .marks = {{0, 4, "\x89PNG"}, {8, 8, "\0\0\0\rIHDR"}},
      .endings = {".png"}},
@@ -59,6 +71,11 @@ static const signature signatures[] = {
      .marks = {{0, 4, "fLaC"}, {0, 3, "ID3"}, {0, 4, "OggS"}},
      .endings = {".flac"},
      .confirms = vt_is_flac},
+
+    /* Last, since it may be joined to the end of any other file. */
+    {.format = {"ZIP", "zip", &vt_zip_files, &vt_container_kind, &vt_zip_reference},
+     .endings = {".zip"},
+     .confirms = vt_is_zip},
 };
 
 static bool has_mark(vt_bytes head, const mark *wanted) {

@@ -1,7 +1,10 @@
 /* The kinds of view, and their tags. */
 #include "archive/kind.h"
 
+#include "archive/container/member.h"
+
 static const vt_view_kind *const kinds[] = {
+    &vt_container_kind,
     &vt_picture_kind,
     &vt_sound_kind,
 };
