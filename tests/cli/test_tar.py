@@ -86,10 +86,12 @@ def test_pax_records(tmp_path):
 
 def test_the_end_of_an_archive(tmp_path):
     cases = {"no end mark": SMALL[:2560], "are passed over": SMALL + b"more" * 200,
+             "end mark are passed": SMALL[:3072] + SMALL[:1024],
              "more members follow": tar_of(tar_member("a", b"one")) + tar_of(tar_member("b", prose(900)))}
     for warning, row in results(tmp_path, cases).items():
         assert row["result"] == "exact" and warning in row["note"], row
         assert unpack(tmp_path, cases[warning])[0] == SMALL_FILES
+    assert tagged(tmp_path, SMALL + b"more")[2]["tar trailer"] == b"more".hex()
     assert unpack(tmp_path, tar_of(), name="empty.tar") == ({}, "")
 
 

@@ -128,7 +128,6 @@ int main(void) {
     span piece = {block, tar_read_block(block)};
     if (piece.size == TAR_BLOCK && tar_is_header(block)) {
         tar_send_members(block);
-        while (tar_input(UINT32_MAX).size) continue; /* on to the CRC */
         return 0;
     }
     begin_member(MEMBER_FILE, guess_text(name), name);

@@ -25,12 +25,12 @@ enum {
     STAR_MAGIC = 508,
 };
 
-enum { MAX_EXTENSION = 4 << 20, MAX_MAP = 16 << 20 };
+enum { MAX_EXTENSION = 4 << 20, MAX_MAP = 16 << 20, RECORD = 20 * TAR_BLOCK };
 
 static struct {
     uint8_t *header;
     uint64_t place;
-    uint64_t offset; /* in the archive, after the first block */
+    uint64_t offset; /* in the archive */
     tar_member defaults;
     uint32_t global_size;
     /* From the headers that come before a member's own. */
@@ -62,6 +62,7 @@ uint32_t tar_read_block(uint8_t *block) {
     uint32_t size = 0;
     for (span piece; size < TAR_BLOCK && (piece = tar_input(TAR_BLOCK - size)).size; size += piece.size)
         copy_bytes(block + size, piece.data, piece.size);
+    tar.offset += size;
     return size;
 }
 
@@ -169,7 +170,7 @@ static member_kind kind_of(const tar_member *member) {
     default: break;
     }
     span name = member->name;
-    return name.size && name.data[name.size - 1] == '/' && !member->size.value ? MEMBER_FOLDER : MEMBER_FILE;
+    return name.size && name.data[name.size - 1] == '/' ? MEMBER_FOLDER : MEMBER_FILE;
 }
 
 static void send_properties(const tar_member *member, member_kind kind) {
@@ -330,20 +331,31 @@ static void follow_header(void) {
     pass_over_padding();
 }
 
-/* Zero blocks end an archive, but another may have been joined to it. */
+/* All that is left, from the `size` bytes of the last block on. */
+static void send_trailer(uint32_t size) {
+    warn("bytes after the tar archive's end mark are passed over", tar.place);
+    for (byte_list piece = {0}; size; piece.size = 0) {
+        for (; size && piece.size < CONTAINER_PIECE; size = tar_read_block(tar.header))
+            list_add(&piece, (span){tar.header, size});
+        send_part(CONTAINER_ASIDE, "tar trailer", (span){0}, list_span(&piece));
+    }
+}
+
+/* Zero blocks end an archive. Some writers fill the rest of its last record with what was in the one before,
+ * headers too, so another archive that was joined to it can only be told at the start of a record. */
 void tar_send_members(uint8_t *block) {
     tar.header = block;
-    uint64_t zeros = 0; /* bytes since the last member */
+    bool has_ended = false;
     for (uint32_t size = TAR_BLOCK; size; size = tar_read_block(block)) {
-        if (size == TAR_BLOCK && tar_is_header(block)) {
-            if (zeros) warn("more members follow the tar archive's end mark", tar.place);
-            zeros = 0;
+        if (is_all_zero((span){block, size})) {
+            has_ended = true;
+        } else if (size == TAR_BLOCK && tar_is_header(block) &&
+                   (!has_ended || tar.offset % RECORD == TAR_BLOCK)) {
+            if (has_ended) warn("more members follow the tar archive's end mark", tar.place);
+            has_ended = false;
             follow_header();
-        } else if (is_all_zero((span){block, size})) {
-            zeros += size;
-        } else if (zeros) {
-            warn("bytes after the tar archive's end mark are passed over", tar.place);
-            break;
+        } else if (has_ended) {
+            send_trailer(size);
         } else {
             damaged(size < TAR_BLOCK ? "the tar archive ends inside a header"
                                      : "a tar header has a wrong checksum",
@@ -351,5 +363,5 @@ void tar_send_members(uint8_t *block) {
         }
     }
     if (tar.is_extended) damaged("the tar archive ends before the member of an extended header", tar.place);
-    if (!zeros) warn("the tar archive has no end mark, and may have been cut short", tar.place);
+    if (!has_ended) warn("the tar archive has no end mark, and may have been cut short", tar.place);
 }

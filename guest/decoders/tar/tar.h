@@ -16,7 +16,8 @@ uint32_t tar_read_block(uint8_t *block);
 
 bool tar_is_header(const uint8_t *block);
 
-/* Sends all members. `block` holds the archive's first block, and is then used for the others. */
+/* Sends all members, and reads on to the end of the input. `block` holds the archive's first block, and is
+ * then used for the others. */
 void tar_send_members(uint8_t *block);
 
 /* The rest is for the files of this folder. */

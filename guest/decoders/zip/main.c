@@ -33,6 +33,7 @@ static const char *unsupported_method(uint32_t method) {
     case 4:
     case 5: return "compression by Reduce";
     case 6: return "compression by Implode";
+    case 7: return "compression by Tokenize";
     case 10: return "compression by PKWARE's DCL Implode";
     case 12: return "compression by bzip2";
     case 14: return "compression by LZMA";
@@ -113,6 +114,8 @@ static void expand(const zip_member *member, void (*take)(span)) {
     if (fault) damaged(fault, reader_offset(&zip.in) - inflate_unused(zip.expander));
     if (size != member->size) damaged("a member has another size than is stated", member->offset);
     if (crc != member->crc) damaged("a member has a wrong CRC", member->offset);
+    if (is_deflated && zip.unread + inflate_unused(zip.expander))
+        warn("bytes after a member's compressed data are passed over", member->offset);
 }
 
 static byte_list target;

@@ -121,20 +121,18 @@ void vt_container_check_end(vt_container_check *check, const vt_member *member) 
     vt_comparison_next(&check->comparison);
 }
 
-/* libarchive has been told to read past a tar archive's end mark, so it may stumble over what follows. */
+/* libarchive has been told to read past a tar archive's end mark, and is not asked about a trailer. */
 static bool finish(vt_container_check *check) {
-    vt_error error;
-    vt_status status = vt_container_library_next(check->library, &check->theirs, &error);
-    vt_container_library_name(check->library, check->name, sizeof check->name);
-    if (status == VT_OK && check->theirs.kind) {
+    check->theirs.kind = 0;
+    if (!check->comparison.has_trailer && !next_member(check)) return false;
+    if (check->theirs.kind) {
         vt_quoted name = vt_quote(vt_text_bytes(check->theirs.name ? check->theirs.name : ""));
         check->status = VT_FAIL(&check->error, VT_FAILED, "the view lacks the member %s that %s finds",
                                 name.text, check->name);
         return false;
     }
-    if (status == VT_OK || check->comparison.format == VT_AS_TAR)
-        status = vt_container_library_finish(check->library, &error);
-    return step(check, status, &error);
+    vt_error error;
+    return step(check, vt_container_library_finish(check->library, &error), &error);
 }
 
 vt_status vt_container_check_judge(vt_container_check *check, vt_opinion *opinion, vt_error *error) {

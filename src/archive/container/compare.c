@@ -24,9 +24,11 @@ static void note_zip_fields(vt_comparison *self, vt_bytes fields, bool are_local
 
 void vt_comparison_note(vt_comparison *self, uint32_t type, vt_bytes body) {
     vt_bytes name = vt_split_field(&body);
+    self->has_access_list |= is(name, "pax SCHILY.acl.access") || is(name, "tar access list");
     if (type == CONTAINER_ASIDE) {
         static const char *const keys[] = {"pax mtime", "pax uid", "pax gid", "pax uname", "pax gname"};
         for (size_t i = 0; i < VT_COUNT(keys); i++) self->has_global_records |= is(name, keys[i]);
+        self->has_trailer |= is(name, "tar trailer");
         return;
     }
     if (is(name, "ZIP header")) self->is_from_unix = body.size > 5 && body.data[5] == ZIP_UNIX;
@@ -38,7 +40,7 @@ void vt_comparison_note(vt_comparison *self, uint32_t type, vt_bytes body) {
 }
 
 void vt_comparison_next(vt_comparison *self) {
-    self->is_from_unix = self->has_unix_time = self->has_other_time = false;
+    self->has_access_list = self->is_from_unix = self->has_unix_time = self->has_other_time = false;
     vt_buffer_truncate(&self->local_name, 0);
 }
 
@@ -113,9 +115,8 @@ static uint32_t find_difference(const vt_comparison *self, const vt_member *ours
     bool is_tar = self->format == VT_AS_TAR;
     if (theirs->target && !same_either_way(ours, CONTAINER_TARGET, CONTAINER_RAW_TARGET, theirs->target))
         return CONTAINER_TARGET;
-    if ((is_tar || (self->is_from_unix && ours->kind == MEMBER_FILE)) &&
-        !same_number(ours, CONTAINER_MODE, theirs->mode))
-        return CONTAINER_MODE;
+    bool knows_mode = is_tar ? !self->has_access_list : self->is_from_unix && ours->kind == MEMBER_FILE;
+    if (knows_mode && !same_number(ours, CONTAINER_MODE, theirs->mode)) return CONTAINER_MODE;
     if (self->has_global_records) return 0;
     if (!same_time(self, ours, theirs->modified))
         return is_tar || self->format == VT_AS_GZIP || self->has_unix_time ? CONTAINER_MODIFIED
@@ -128,21 +129,15 @@ static uint32_t find_difference(const vt_comparison *self, const vt_member *ours
     return same_number(ours, CONTAINER_DEVICE, theirs->major << 32 | theirs->minor) ? 0 : CONTAINER_DEVICE;
 }
 
-/* ZIP has several signs of a member's kind, which can contradict each other, and so can a final slash. */
-static bool is_kind_in_dispute(const vt_comparison *self, const vt_member *ours,
-                               const vt_library_member *theirs) {
-    if (self->format == VT_AS_ZIP) return ours->kind != MEMBER_FOLDER || !theirs->size;
-    vt_bytes name = vt_member_body(ours, CONTAINER_NAME);
-    return name.size && name.data[name.size - 1] == '/';
-}
-
 vt_status vt_compare_member(const vt_comparison *self, const vt_member *ours, const vt_library_member *theirs,
                             const char *library, vt_error *error) {
     if (!theirs->name) return VT_FAIL(error, VT_REFUSED, "it gives no name");
     if (!has_name(self, ours, theirs->name))
         return VT_FAIL(error, VT_FAILED, "%s calls it %s", library,
                        vt_quote(vt_text_bytes(theirs->name)).text);
-    if (ours->kind != theirs->kind && is_kind_in_dispute(self, ours, theirs))
+    /* ZIP has several signs of a member's kind, which can contradict each other. */
+    if (ours->kind != theirs->kind && self->format == VT_AS_ZIP &&
+        (ours->kind != MEMBER_FOLDER || !theirs->size))
         return VT_FAIL(error, VT_REFUSED, "it takes this %s for a %s", vt_member_noun(ours->kind),
                        vt_member_noun(theirs->kind));
     if (ours->kind != theirs->kind)

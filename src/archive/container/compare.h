@@ -9,6 +9,8 @@
 typedef struct {
     vt_container_format format;
     bool has_global_records; /* of pax, which libarchive passes over */
+    bool has_trailer;        /* after a tar archive's end mark, in which libarchive may find stale headers */
+    bool has_access_list;    /* of the present member, from which libarchive takes its mode */
     /* Of the present member of a ZIP file, whose local header libarchive prefers. */
     bool is_from_unix, has_unix_time, has_other_time;
     vt_buffer local_name;

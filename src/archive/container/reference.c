@@ -18,6 +18,7 @@
 #define ARCHIVE_FUNCTIONS(X) \
     X(archive_version_string) X(archive_error_string) X(archive_read_new) X(archive_read_free) \
     X(archive_read_support_format_tar) X(archive_read_support_format_zip_seekable) \
+    X(archive_read_support_format_zip_streamable) \
     X(archive_read_set_options) X(archive_read_set_seek_callback) X(archive_read_open) \
     X(archive_read_next_header) X(archive_read_data_block) X(archive_entry_filetype) \
     X(archive_entry_pathname) X(archive_entry_symlink) X(archive_entry_hardlink) X(archive_entry_size) \
@@ -64,7 +65,8 @@ static la_int64_t seek(struct archive *archive, void *context, la_int64_t offset
     return self->offset = base + offset;
 }
 
-/* Where libarchive stumbles over a header, the file may only be of a variant that it lacks. */
+/* Where libarchive stumbles over a header, the file may only be of a variant that it lacks. Nor are bytes
+ * after a member's compressed data any damage. */
 static vt_status judge(vt_container_library *self, int result, bool is_in_data, vt_error *error) {
     if (self->gzip && self->gzip->status != VT_OK)
         return VT_FAIL(error, self->gzip->status, "%s", self->gzip->error.message);
@@ -73,12 +75,20 @@ static vt_status judge(vt_container_library *self, int result, bool is_in_data, 
     if (result == ARCHIVE_WARN && !is_in_data) return VT_OK;
     const char *message = libarchive.archive_error_string(self->archive);
     if (!message) message = "it gives no cause";
-    bool is_damage = is_in_data && !strcasestr(message, "supported");
+    bool is_damage = is_in_data && !strcasestr(message, "supported") &&
+                     !strstr(message, "ZIP compressed data is wrong size");
     vt_buffer visible = {0};
     vt_text_append_visible(&visible, (vt_bytes){(const uint8_t *)message, strcspn(message, "\n")});
     vt_error_set(error, "%s", vt_buffer_text(&visible));
     vt_buffer_free(&visible);
     return is_damage ? VT_FAILED : VT_REFUSED;
+}
+
+/* The reader that goes by the central directory does not know one. */
+static bool is_empty_zip(vt_container_library *self) {
+    size_t got;
+    return vt_read_at(self->input, 0, self->buffer, 4, &got) && got == 4 &&
+           memcmp(self->buffer, "PK\5\6", 4) == 0;
 }
 
 static vt_status open_archive(vt_container_library *self, vt_error *error) {
@@ -90,7 +100,9 @@ static vt_status open_archive(vt_container_library *self, vt_error *error) {
     if (!self->locale) return VT_FAIL(error, VT_REFUSED, "this computer lacks the locale C.UTF-8");
     if (!(self->archive = libarchive.archive_read_new()))
         return VT_FAIL(error, VT_REFUSED, "there is no memory for it");
-    if (self->format == VT_AS_ZIP) {
+    if (self->format == VT_AS_ZIP && is_empty_zip(self)) {
+        libarchive.archive_read_support_format_zip_streamable(self->archive);
+    } else if (self->format == VT_AS_ZIP) {
         libarchive.archive_read_support_format_zip_seekable(self->archive);
         libarchive.archive_read_set_seek_callback(self->archive, seek);
     } else {

@@ -2,6 +2,7 @@
 #include "archive/container/signs.h"
 
 #include "archive/view_io.h"
+#include "base/names.h"
 #include "base/numbers.h"
 
 #include <stdlib.h>
@@ -30,11 +31,13 @@ bool vt_is_tar(const vt_specimen *file) {
     return stated == sum || stated == sum - 256 * high_bytes;
 }
 
-/* Whether an end record and its comment reach just to the end. */
-static bool ends_as_zip(vt_bytes tail) {
+/* Whether an end record and its comment reach just to the end, or near it if the file's name agrees. */
+static bool ends_as_zip(const vt_specimen *file, vt_bytes tail) {
     const uint8_t *end = tail.data + tail.size;
     for (const uint8_t *at = tail.data; (at = memmem(at, (size_t)(end - at), "PK\5\6", 4)); at++)
-        if (end - at >= ZIP_END_SIZE && end - at == ZIP_END_SIZE + at[20] + 256 * at[21]) return true;
+        if (end - at >= ZIP_END_SIZE &&
+            (end - at == ZIP_END_SIZE + at[20] + 256 * at[21] || vt_has_extension(file->path, "zip")))
+            return true;
     return false;
 }
 
@@ -42,9 +45,9 @@ bool vt_is_zip(const vt_specimen *file) {
     vt_bytes head = file->head;
     if (has_at(head, 0, "PK\3\4", 4) || has_at(head, 0, "PK\5\6", 4) || has_at(head, 0, "PK\7\10", 4))
         return true;
-    if (file->size <= head.size) return ends_as_zip(head);
+    if (file->size <= head.size) return ends_as_zip(file, head);
     uint8_t bytes[ZIP_TAIL];
     vt_bytes tail = {bytes, vt_least(file->size, sizeof bytes)};
     return vt_read_at(file->descriptor, file->size - tail.size, bytes, tail.size, &tail.size) &&
-           ends_as_zip(tail);
+           ends_as_zip(file, tail);
 }
