@@ -28,6 +28,12 @@ CASES = [
     Case("PNG", "a.png", "pnmtopng photo.ppm > a.png", ".pam", "pngtopam a.png > out"),
     Case("JPEG", "a.jpg", "cjpeg -quality 90 photo.ppm > a.jpg", ".pam", "djpeg a.jpg > out"),
 
+    Case("JPEG 2000, reversible", "a.jp2", "opj_compress -i photo.ppm -o a.jp2 > /dev/null", ".pam",
+         "opj_decompress -quiet -i a.jp2 -o out.raw > /dev/null"),
+    Case("JPEG 2000, irreversible, 20 to 1", "b.jp2",
+         "opj_compress -i photo.ppm -o b.jp2 -I -r 160,80,40,20 -p RPCL -c [256,256] > /dev/null", ".pam",
+         "opj_decompress -quiet -i b.jp2 -o out.raw > /dev/null"),
+
     Case("GIF", "a.gif", "pnmquant -quiet 256 photo.ppm | pamtogif -quiet > a.gif", ".pam",
          "gif2rgb -1 -o out a.gif"),
     Case("BMP, beside Netpbm", "a.bmp", "ppmtobmp -quiet photo.ppm > a.bmp", ".pam",
