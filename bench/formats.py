@@ -27,6 +27,11 @@ class Case:
 CASES = [
     Case("PNG", "a.png", "pnmtopng photo.ppm > a.png", ".pam", "pngtopam a.png > out"),
     Case("JPEG", "a.jpg", "cjpeg -quality 90 photo.ppm > a.jpg", ".pam", "djpeg a.jpg > out"),
+    Case("JPEG, quality 50", "a.jpg", "cjpeg -quality 50 photo.ppm > a.jpg", ".pam", "djpeg a.jpg > out"),
+    Case("JPEG, progressive", "a.jpg", "cjpeg -quality 90 -progressive photo.ppm > a.jpg", ".pam",
+         "djpeg a.jpg > out"),
+    Case("JPEG, arithmetic", "a.jpg", "cjpeg -quality 90 -arithmetic photo.ppm > a.jpg", ".pam",
+         "djpeg a.jpg > out"),
 
     Case("JPEG 2000, reversible", "a.jp2", "opj_compress -i photo.ppm -o a.jp2 > /dev/null", ".pam",
          "opj_decompress -quiet -i a.jp2 -o out.raw > /dev/null"),
