@@ -47,6 +47,8 @@ vt_add_decoder(gzip container ${container_files} ${inflate_files} tar/tar.h tar/
 vt_add_decoder(tar container ${container_files})
 vt_add_decoder(zip container ${container_files} ${inflate_files})
 
+vt_add_decoder(bmp picture ${picture_files})
+vt_add_decoder(gif picture ${picture_files})
 vt_add_decoder(png picture ${picture_files} exif.c ${inflate_files})
 vt_add_decoder(tiff picture ${picture_files} ${inflate_files} ${jpeg_frame_files})
 vt_add_decoder(jpeg picture ${picture_files} exif.c)

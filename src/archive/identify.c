@@ -14,7 +14,8 @@
 #include <strings.h>
 #include <sys/stat.h>
 
-extern const vt_embedded vt_gzip_files, vt_tar_files, vt_zip_files;
+extern const vt_embedded vt_bmp_files;
+extern const vt_embedded vt_gif_files;
 extern const vt_embedded vt_png_files;
 extern const vt_embedded vt_tiff_files;
 extern const vt_embedded vt_jpeg_files;
@@ -35,6 +36,12 @@ typedef struct {
     bool (*confirms)(const vt_specimen *file);
 } signature;
 
+/* Text can start with "BM" too, but does not go on with the size of a header. */
+static bool has_bitmap_header(const vt_specimen *file) {
+    const uint8_t *size = file->head.data + 14;
+    return file->head.size >= 18 && size[0] >= 12 && size[0] <= 124 && !size[1] && !size[2] && !size[3];
+}
+
 /* The first that fits is taken. */
 static const signature signatures[] = {
     /* First, since it starts with a member's name, which may look like any signature. */
@@ -49,6 +56,15 @@ static const signature signatures[] = {
     {.format = {"PNG", "png", &vt_png_files, &vt_picture_kind, &vt_libpng},
      .marks = {{0, 4, "\x89PNG"}, {8, 8, "\0\0\0\rIHDR"}},
      .endings = {".png"}},
+
+    {.format = {"GIF", "gif", &vt_gif_files, &vt_picture_kind, &vt_giflib},
+     .marks = {{0, 6, "GIF89a"}, {0, 6, "GIF87a"}},
+     .endings = {".gif"}},
+
+    {.format = {"BMP", "bmp", &vt_bmp_files, &vt_picture_kind, NULL},
+     .marks = {{0, 2, "BM"}},
+     .endings = {".bmp"},
+     .confirms = has_bitmap_header},
 
     {.format = {"TIFF", "tiff", &vt_tiff_files, &vt_picture_kind, &vt_libtiff},
      .marks = {{0, 4, "II*\0"}, {0, 4, "MM\0*"}, {0, 4, "II+\0"}, {0, 4, "MM\0+"}},

@@ -81,6 +81,10 @@ def views(bag):
     return read_table(bag / "uvc/views.tsv")
 
 
+def results_of(bag):
+    return {path.removeprefix("data/"): row["result"] for path, row in views(bag).items()}
+
+
 def manifest_text(files, algorithm="sha256"):
     return "".join(hashlib.new(algorithm, files[name]).hexdigest() + "  "
                    + re.sub("[%\r\n]", lambda match: f"%{ord(match[0]):02X}", name) + "\n"

@@ -137,5 +137,5 @@ def test_running_out_of_room_leaves_nothing(tmp_path, out, contents):
 def test_a_signal_does_not_wait_for_an_endless_decoder(bag, out, tmp_path):
     swap_decoder(bag, LOOP)
     arguments = ["restore", bag, "-o", out, "--engine", "fast", "--max-steps", 10**18, "--jobs", 1]
-    assert b"interrupted" in interrupt(arguments, signal.SIGINT, tmp_path, "a.png.png")
+    assert b"interrupted" in interrupt(arguments, signal.SIGINT, tmp_path, "trip")
     assert sorted(os.listdir(tmp_path)) == ["bag", "decoder.asm", "source"]

@@ -36,6 +36,7 @@ typedef struct vt_reference_library {
     vt_status (*next)(vt_reference *reference, bool *found, vt_error *error);
 } vt_reference_library;
 
+extern const vt_reference_library vt_giflib;
 extern const vt_reference_library vt_libpng;
 extern const vt_reference_library vt_libtiff;
 extern const vt_reference_library vt_libjpeg;
