@@ -16,6 +16,7 @@
 
 extern const vt_embedded vt_bmp_files;
 extern const vt_embedded vt_gif_files;
+extern const vt_embedded vt_gzip_files, vt_tar_files, vt_zip_files;
 extern const vt_embedded vt_png_files;
 extern const vt_embedded vt_tiff_files;
 extern const vt_embedded vt_jpeg_files;
