@@ -20,15 +20,6 @@ typedef struct {
     uint32_t a0, width;
 } fax_row;
 
-void tiff_begin_fax(tiff_stream *stream) {
-    if (!stream->fax) stream->fax = allocate(sizeof *stream->fax);
-    struct tiff_fax *fax = stream->fax;
-    uint32_t width = stream->page->tile_width, most = width + END_MARKS;
-    fax->above = (uint32_t *)tiff_room(&fax->room, 2 * sizeof(uint32_t) * most);
-    fax->changes = fax->above + most;
-    for (uint32_t i = 0; i < END_MARKS; i++) fax->above[i] = width;
-}
-
 INLINE uint32_t peek(fax_row *row, uint32_t count) {
     return tiff_peek(row->stream, &row->bits, count);
 }
@@ -39,13 +30,25 @@ INLINE uint32_t take(fax_row *row, uint32_t count) {
     return value;
 }
 
-/* Moves a0 and changes the colour there. Two changes in one place undo each other. */
-INLINE void change_at(fax_row *row, uint32_t place) {
-    if (place == row->a0 && row->count && place == row->changes[row->count - 1])
-        row->count--;
-    else
-        row->changes[row->count++] = place;
-    row->a0 = place;
+/* A row may have runs of no pixels, and writers then count their two changes in the next row's coding. */
+INLINE uint32_t most_changes(uint32_t width) {
+    return 2 * width + 64;
+}
+
+void tiff_begin_fax(tiff_stream *stream) {
+    if (!stream->fax) stream->fax = allocate(sizeof *stream->fax);
+    struct tiff_fax *fax = stream->fax;
+    uint32_t width = stream->page->tile_width, most = most_changes(width) + END_MARKS;
+    fax->above = (uint32_t *)tiff_room(&fax->room, 2 * sizeof(uint32_t) * most);
+    fax->changes = fax->above + most;
+    for (uint32_t i = 0; i < END_MARKS; i++) fax->above[i] = width;
+}
+
+/* Moves a0 and changes the colour there. */
+INLINE bool change_at(fax_row *row, uint32_t place) {
+    if (row->count == most_changes(row->width)) return false;
+    row->changes[row->count++] = row->a0 = place;
+    return true;
 }
 
 /* Any number of codes for multiples of 64, then one for the rest. False if there is no such code. */
@@ -58,13 +61,12 @@ INLINE bool read_run(fax_row *row) {
         row->bits.count -= entry % 16;
         place += entry / 16;
     } while (entry / 16 >= 64);
-    change_at(row, place);
-    return true;
+    return change_at(row, place);
 }
 
 /* T.4, 4.2.1.3. `b` walks along the row above, on the changes to the colour that a0 does not have. */
 INLINE bool read_two_dimensions(fax_row *row, const uint32_t *above) {
-    for (uint32_t b = 0, least = 0; row->a0 < row->width; least = row->a0 + 1) {
+    for (uint32_t b = 0, least = 0; row->a0 < row->width; least = row->count ? row->a0 + 1 : 0) {
         while (above[b] < least) b += 2;
         uint32_t code = peek(row, 7), a1 = above[b];
         if (code >= 0x40) { /* 1: vertical, at b1 */
@@ -80,6 +82,7 @@ INLINE bool read_two_dimensions(fax_row *row, const uint32_t *above) {
         } else if (code >= 0x08) { /* 0001: pass */
             row->bits.count -= 4;
             row->a0 = above[b + 1];
+            b += 2;
             continue;
         } else if (code >= 0x04) { /* 00001x: vertical, two */
             row->bits.count -= 6;
@@ -90,8 +93,7 @@ INLINE bool read_two_dimensions(fax_row *row, const uint32_t *above) {
         } else {
             return false;
         }
-        if (a1 < row->a0 || a1 >= NO_RUN) return false;
-        change_at(row, a1);
+        if (a1 < row->a0 || a1 >= NO_RUN || !change_at(row, a1)) return false;
         b = b ? b - 1 : 1;
     }
     return true;
