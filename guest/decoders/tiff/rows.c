@@ -14,9 +14,9 @@ typedef struct {
     conversion conversion;
     tiff_matrix matrix;
     span palette;
-    uint32_t sample_size, row_size, stored_size; /* in bytes */
-    uint32_t planes;                             /* that are read */
-    bool is_whole;                               /* a pixel of a tile is a pixel of the picture */
+    uint32_t sample_size, row_size; /* in bytes */
+    uint32_t planes;                /* that are read */
+    bool is_whole;                  /* a pixel of a tile is a pixel of the picture */
 } picture;
 
 /* Streams keep their memory from one page to the next. */
@@ -98,10 +98,10 @@ static uint8_t *tile_row(const picture *self, tiff_stream *stream, uint32_t plan
     if (within == 0) {
         uint32_t above =
             (page->is_planar ? self->picks[plane] : 0) * page->tiles_down + y / page->tile_height;
-        tiff_open_tile(stream, page, above * page->tiles_across + column, height, self->stored_size);
+        tiff_open_tile(stream, page, above * page->tiles_across + column, height);
     }
-    uint8_t *samples = tiff_next_samples(stream, self->stored_size);
-    if (within + 1 == height) tiff_close_tile(stream, self->stored_size);
+    uint8_t *samples = tiff_next_samples(stream);
+    if (within + 1 == height) tiff_close_tile(stream);
     return samples;
 }
 
@@ -112,7 +112,7 @@ static void fill_band(const picture *self, uint32_t top, uint32_t rows, bool sha
             for (uint32_t y = 0; y < rows; y++)
                 place(self, plane, column, tile_row(self, stream, plane, column, top + y),
                       band + (size_t)y * self->row_size);
-            show_progress(rows * self->stored_size);
+            show_progress(rows * stream->row_size);
         }
     }
 }
@@ -136,7 +136,6 @@ static void send_rows(picture *self) {
     const tiff_page *page = self->page;
     self->sample_size = page->depth > 8 ? 2 : 1;
     self->row_size = page->width * self->count * self->sample_size;
-    self->stored_size = tiff_stored_size(page);
     self->planes = page->is_planar ? self->count : 1;
     self->is_whole = self->count == tiff_stride(page);
     if (self->is_whole && page->tiles_across == 1)

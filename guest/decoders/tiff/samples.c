@@ -6,15 +6,16 @@ static bool is_unpacked(const tiff_page *page) {
     return tiff_is_fax(page) || page->compression == CODING_JPEG;
 }
 
-static uint32_t samples_in_row(const tiff_page *page) {
-    uint32_t lumas = page->block_width * page->block_height;
-    return lumas > 1 ? divide_up(page->tile_width, page->block_width) * (lumas + 2)
-                     : page->tile_width * tiff_stride(page);
-}
-
-uint32_t tiff_stored_size(const tiff_page *page) {
+void tiff_measure_rows(tiff_stream *stream, uint32_t plane) {
+    const tiff_page *page = stream->page;
+    uint32_t lumas = page->block_width * page->block_height,
+             blocks = divide_up(page->tile_width, page->block_width);
     uint32_t bits = is_unpacked(page) ? divide_up(page->depth, 8) * 8 : page->depth;
-    return (uint32_t)(((uint64_t)samples_in_row(page) * bits + 7) / 8);
+    stream->is_subsampled = lumas > 1 && (!page->is_planar || plane > 0);
+    stream->row_height = stream->is_subsampled ? page->block_height : 1;
+    stream->row_samples = page->tile_width * tiff_stride(page);
+    if (stream->is_subsampled) stream->row_samples = page->is_planar ? blocks : blocks * (lumas + 2);
+    stream->row_size = (uint32_t)(((uint64_t)stream->row_samples * bits + 7) / 8);
 }
 
 /* For depths of 1, 2 and 4, where a table has the samples of each byte. */
@@ -75,11 +76,11 @@ INLINE void add_differences(uint8_t *row, uint32_t count, uint32_t stride, uint3
     }
 }
 
-static uint8_t *next_unpacked(tiff_stream *stream, uint32_t stored_size) {
+static uint8_t *next_unpacked(tiff_stream *stream) {
     const tiff_page *page = stream->page;
-    uint8_t *row = tiff_next_row(stream, stored_size);
+    uint8_t *row = tiff_next_row(stream);
     if (is_unpacked(page)) return row;
-    uint32_t count = samples_in_row(page), stride = tiff_stride(page), largest = (1u << page->depth) - 1;
+    uint32_t count = stream->row_samples, stride = tiff_stride(page), largest = (1u << page->depth) - 1;
     if (page->depth % 8) row = unpack(row, page->depth, count);
     if (page->depth == 16 && !page->directory.file->big_endian) swap_bytes(row, count);
     if (page->has_predictor && page->depth > 8) add_differences(row, count, stride, largest, true);
@@ -102,22 +103,30 @@ INLINE void spread_chroma(const tiff_page *page, const uint8_t *blocks, uint32_t
     }
 }
 
-static uint8_t *next_subsampled(tiff_stream *stream, uint32_t stored_size) {
+static void widen_chroma(const tiff_page *page, const uint8_t *chroma, uint8_t *out) {
+    bool is_wide = page->depth > 8;
+    for (uint32_t x = 0, at = 0; x < page->tile_width; at++)
+        for (uint32_t end = x + page->block_width; x < end; x++)
+            tiff_set_sample(out, x, is_wide, tiff_sample(chroma, at, is_wide));
+}
+
+static uint8_t *next_subsampled(tiff_stream *stream) {
     static byte_list room;
     const tiff_page *page = stream->page;
-    uint32_t y = stream->rows % page->block_height;
+    uint32_t y = stream->rows % stream->row_height;
     uint8_t *out = tiff_room(&room, (page->tile_width + UINT64_C(3)) * 6);
-    if (y == 0) stream->blocks = next_unpacked(stream, stored_size);
-    if (page->depth > 8)
-        spread_chroma(page, stream->blocks, y, true, out);
+    if (y == 0) stream->shared = next_unpacked(stream);
+    if (page->is_planar)
+        widen_chroma(page, stream->shared, out);
+    else if (page->depth > 8)
+        spread_chroma(page, stream->shared, y, true, out);
     else
-        spread_chroma(page, stream->blocks, y, false, out);
+        spread_chroma(page, stream->shared, y, false, out);
     return out;
 }
 
-uint8_t *tiff_next_samples(tiff_stream *stream, uint32_t stored_size) {
-    bool is_subsampled = stream->page->block_width * stream->page->block_height > 1;
-    uint8_t *row = is_subsampled ? next_subsampled(stream, stored_size) : next_unpacked(stream, stored_size);
+uint8_t *tiff_next_samples(tiff_stream *stream) {
+    uint8_t *row = stream->is_subsampled ? next_subsampled(stream) : next_unpacked(stream);
     stream->rows++;
     return row;
 }

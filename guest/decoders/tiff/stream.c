@@ -138,13 +138,13 @@ static void find_data(tiff_stream *stream, uint32_t index, uint64_t needed) {
     stream->in = (reader){buffer, buffer, start, start + size, buffer, READ_SIZE};
 }
 
-void tiff_open_tile(tiff_stream *stream, const tiff_page *page, uint32_t index, uint32_t rows,
-                    uint32_t size) {
+void tiff_open_tile(tiff_stream *stream, const tiff_page *page, uint32_t index, uint32_t rows) {
     stream->page = page;
+    tiff_measure_rows(stream, index / (page->tiles_across * page->tiles_down));
     stream->bits = (tiff_bits){0};
     stream->padding = stream->rows = stream->start = stream->end = 0;
-    tiff_room(&stream->expanded, (uint64_t)size + LZW_SURPLUS);
-    find_data(stream, index, (uint64_t)divide_up(rows, page->block_height) * size);
+    tiff_room(&stream->expanded, (uint64_t)stream->row_size + LZW_SURPLUS);
+    find_data(stream, index, (uint64_t)divide_up(rows, stream->row_height) * stream->row_size);
     if (page->compression == CODING_LZW) tiff_begin_lzw(stream);
     if (page->compression == CODING_DEFLATE) begin_deflate(stream);
     if (page->compression == CODING_JPEG) begin_jpeg(stream, rows);
@@ -167,7 +167,8 @@ static uint8_t *next_row_with_surplus(tiff_stream *stream, uint32_t size) {
     return bytes + stream->start - size;
 }
 
-uint8_t *tiff_next_row(tiff_stream *stream, uint32_t size) {
+uint8_t *tiff_next_row(tiff_stream *stream) {
+    uint32_t size = stream->row_size;
     uint8_t *row = stream->expanded.data;
     switch (stream->page->compression) {
     case CODING_NONE: copy_stored(stream, row, size); break;
@@ -182,9 +183,9 @@ uint8_t *tiff_next_row(tiff_stream *stream, uint32_t size) {
 }
 
 /* Deflate's checksum comes after the rows that lie below the picture. */
-void tiff_close_tile(tiff_stream *stream, uint32_t size) {
+void tiff_close_tile(tiff_stream *stream) {
     if (stream->page->compression != CODING_DEFLATE) return;
-    uint64_t most = (uint64_t)(stream->page->tile_height - stream->rows) * size;
+    uint64_t most = (uint64_t)(stream->page->tile_height - stream->rows) * stream->row_size;
     for (uint64_t taken = 0; taken <= most;) {
         uint32_t count = inflate_some(stream->inflater, READ_SIZE).size;
         if (!count && inflate_fault(stream->inflater)) tiff_bad_data(stream, inflate_fault(stream->inflater));

@@ -57,13 +57,16 @@ typedef struct {
 
 typedef struct {
     const tiff_page *page;
+    bool is_subsampled;
+    uint32_t row_samples, row_size; /* in a row as it is stored; its bytes */
+    uint32_t row_height;            /* how many rows of pixels share it */
     reader in;
     tiff_bits bits;
     uint32_t padding;    /* zero bits that were queued after the data's end */
-    uint32_t rows;       /* that it has given */
+    uint32_t rows;       /* of pixels, that it has given */
     byte_list expanded;  /* a row, and what the last code gave beyond it */
     uint32_t start, end; /* of the bytes in there that have not been given */
-    uint8_t *blocks;     /* the row of YCbCr blocks that is in use */
+    uint8_t *shared;     /* the stored row that is in use, if several share it */
     struct tiff_lzw *lzw;
     struct tiff_fax *fax;
     inflater *inflater;
@@ -130,10 +133,11 @@ void tiff_send_exif(const tiff_directory *directory);
 void tiff_send_page(const tiff_page *page);
 void tiff_send_sample(const tiff_page *page, uint32_t page_number, uint32_t sample);
 
-/* stream.c. Rows have `size` bytes as stored, but fax and JPEG give them as the view has them. */
-void tiff_open_tile(tiff_stream *stream, const tiff_page *page, uint32_t index, uint32_t rows, uint32_t size);
-uint8_t *tiff_next_row(tiff_stream *stream, uint32_t size);
-void tiff_close_tile(tiff_stream *stream, uint32_t size);
+/* stream.c. A tile is opened for its first `rows` rows of pixels. Rows come as they are stored, but fax and
+ * JPEG give them as the view has them. */
+void tiff_open_tile(tiff_stream *stream, const tiff_page *page, uint32_t index, uint32_t rows);
+uint8_t *tiff_next_row(tiff_stream *stream);
+void tiff_close_tile(tiff_stream *stream);
 
 /* Makes sure that a byte is buffered, in the usual order of bits. False at the tile's end. */
 bool tiff_fill(tiff_stream *stream);
@@ -191,12 +195,12 @@ const uint16_t *tiff_fax_runs(void);
 
 /* samples.c */
 
-/* Bytes in a row as a stream gives it. */
-uint32_t tiff_stored_size(const tiff_page *page);
+/* Sets the measures of a stored row, for a tile in that plane. */
+void tiff_measure_rows(tiff_stream *stream, uint32_t plane);
 
 /* The stream's next row of samples, laid out as in the view. It may be changed, and lasts until any stream
  * gives another. */
-uint8_t *tiff_next_samples(tiff_stream *stream, uint32_t stored_size);
+uint8_t *tiff_next_samples(tiff_stream *stream);
 
 /* ycbcr.c. Red, green and blue are each a sum of Y, Cb, Cr and 1, weighted by a row of the matrix. */
 typedef struct {

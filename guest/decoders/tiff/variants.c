@@ -99,11 +99,11 @@ static void refuse_inks(const tiff_page *page) {
 }
 
 static void refuse_subsampling(const tiff_page *page) {
-    const char *name = page->is_planar       ? "subsampled YCbCr in separate planes"
-                       : page->has_predictor ? "subsampled YCbCr with a predictor"
-                       : page->samples > 3   ? "subsampled YCbCr with extra samples"
-                       : page->depth % 8     ? "subsampled YCbCr of other than 8 or 16 bits"
-                                             : NULL;
+    const char *name = page->compression == CODING_JPEG ? "subsampled YCbCr in separate planes of JPEG"
+                       : page->has_predictor && !page->is_planar ? "subsampled YCbCr with a predictor"
+                       : page->samples > 3                       ? "subsampled YCbCr with extra samples"
+                       : page->depth % 8 ? "subsampled YCbCr of other than 8 or 16 bits"
+                                         : NULL;
     if (name) refuse(&page->directory, YCBCR_SUBSAMPLING, name);
 }
 

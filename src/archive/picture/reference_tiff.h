@@ -8,12 +8,14 @@
 #include <tiffio.h>
 
 /* clang-format off */
-#define VT_TIFF_FUNCTIONS(X)                                                                              \
-    X(TIFFGetVersion) X(TIFFOpenOptionsAlloc) X(TIFFOpenOptionsFree) X(TIFFOpenOptionsSetMaxSingleMemAlloc) \
-    X(TIFFOpenOptionsSetErrorHandlerExtR) X(TIFFOpenOptionsSetWarningHandlerExtR) X(TIFFClientOpenExt)    \
-    X(TIFFClose) X(TIFFReadDirectory) X(TIFFSetSubDirectory) X(TIFFCurrentDirOffset) X(TIFFGetField)      \
-    X(TIFFGetFieldDefaulted) X(TIFFSetField) X(TIFFIsTiled) X(TIFFComputeTile) X(TIFFComputeStrip)        \
-    X(TIFFVTileSize64) X(TIFFVStripSize64) X(TIFFReadEncodedTile) X(TIFFReadEncodedStrip) X(TIFFReadScanline)
+#define VT_TIFF_FUNCTIONS(X)                                                                             \
+    X(TIFFGetVersion) X(TIFFOpenOptionsAlloc) X(TIFFOpenOptionsFree)                                     \
+    X(TIFFOpenOptionsSetMaxSingleMemAlloc) X(TIFFOpenOptionsSetErrorHandlerExtR)                         \
+    X(TIFFOpenOptionsSetWarningHandlerExtR) X(TIFFClientOpenExt) X(TIFFClose) X(TIFFReadDirectory)       \
+    X(TIFFSetSubDirectory) X(TIFFCurrentDirOffset) X(TIFFGetField) X(TIFFGetFieldDefaulted)              \
+    X(TIFFSetField) X(TIFFIsTiled) X(TIFFComputeTile) X(TIFFComputeStrip) X(TIFFVTileSize64)             \
+    X(TIFFVStripSize64) X(TIFFReadEncodedTile) X(TIFFReadEncodedStrip) X(TIFFReadScanline)               \
+    X(TIFFGetStrileOffset)
 /* clang-format on */
 
 typedef struct {
@@ -43,7 +45,9 @@ typedef struct {
     uint32_t width, height;
     uint16_t depth, samples;
     uint16_t picks[VT_TIFF_MAX_PICKS], count;
-    uint16_t block_width, block_height; /* of subsampled YCbCr, or 1 */
+    uint16_t block_width,
+        block_height; /* pixels that share their chroma, which lies among their lumas; or 1 */
+    uint16_t chroma_width, chroma_height; /* the same where it has planes of its own */
     bool is_planar, converts_jpeg;
 } vt_tiff_layout;
 

@@ -33,8 +33,10 @@ static uint32_t read_ycbcr(vt_tiff_colour *colour, const vt_tiff_handle *page) {
     layout->converts_jpeg =
         short_field(page, TIFFTAG_COMPRESSION, 0) == COMPRESSION_JPEG && !layout->is_planar;
     if (layout->converts_jpeg) return COLOUR_RGB;
-    page->file->call->TIFFGetFieldDefaulted(page->tiff, TIFFTAG_YCBCRSUBSAMPLING, &layout->block_width,
-                                            &layout->block_height);
+    page->file->call->TIFFGetFieldDefaulted(page->tiff, TIFFTAG_YCBCRSUBSAMPLING,
+                                            layout->is_planar ? &layout->chroma_width : &layout->block_width,
+                                            layout->is_planar ? &layout->chroma_height
+                                                              : &layout->block_height);
     float largest = (float)((1 << layout->depth) - 1), half = (largest + 1) / 2;
     memcpy(colour->luma, (float[]){0.299f, 0.587f, 0.114f}, sizeof colour->luma);
     memcpy(colour->range, (float[]){0, largest, half, largest, half, largest}, sizeof colour->range);
@@ -73,16 +75,28 @@ static uint32_t pick_alpha(vt_tiff_colour *colour, const vt_tiff_handle *page) {
     return ALPHA_NONE;
 }
 
-static bool has_plain_blocks(const vt_tiff_layout *layout) {
-    if (layout->block_width == 1 && layout->block_height == 1) return true;
-    return layout->block_width && layout->block_height && !layout->is_planar && layout->samples == 3;
+/* libtiff's predictor and JPEG take a plane of chroma to be as wide as the picture. */
+static bool has_plain_chroma(const vt_tiff_layout *layout, const vt_tiff_handle *page) {
+    uint64_t in_planes = (uint64_t)layout->chroma_width * layout->chroma_height;
+    uint64_t sharing = in_planes * layout->block_width * layout->block_height;
+    uint16_t compression = short_field(page, TIFFTAG_COMPRESSION, 0);
+    bool may_predict = compression == COMPRESSION_LZW || compression == COMPRESSION_DEFLATE ||
+                       compression == COMPRESSION_ADOBE_DEFLATE;
+    if (in_planes > 1 &&
+        (compression == COMPRESSION_JPEG || (may_predict && short_field(page, TIFFTAG_PREDICTOR, 1) != 1)))
+        return false;
+    return sharing == 1 || (sharing > 1 && layout->samples == 3 && layout->depth % 8 == 0);
 }
 
 vt_status vt_tiff_describe(vt_tiff_colour *colour, vt_reference *reference, const vt_tiff_handle *page,
                            vt_error *error) {
     vt_tiff_layout *layout = &colour->layout;
     vt_picture *picture = &reference->picture;
-    *colour = (vt_tiff_colour){.layout = {.picks = {0, 1, 2, 3}, .block_width = 1, .block_height = 1},
+    *colour = (vt_tiff_colour){.layout = {.picks = {0, 1, 2, 3},
+                                          .block_width = 1,
+                                          .block_height = 1,
+                                          .chroma_width = 1,
+                                          .chroma_height = 1},
                                .coloured = colour->coloured};
     page->file->call->TIFFGetField(page->tiff, TIFFTAG_IMAGEWIDTH, &layout->width);
     page->file->call->TIFFGetField(page->tiff, TIFFTAG_IMAGELENGTH, &layout->height);
@@ -98,8 +112,10 @@ vt_status vt_tiff_describe(vt_tiff_colour *colour, vt_reference *reference, cons
     colour->photometric = read_photometric(page, layout->samples);
     *picture = (vt_picture){layout->width, layout->height, read_colour(colour, page), .depth = layout->depth};
     layout->count = colour->colours = (uint16_t)vt_picture_colours(picture);
-    if (!picture->colour || layout->samples < colour->colours || !has_plain_blocks(layout))
+    if (!picture->colour || layout->samples < colour->colours)
         return VT_FAIL(error, VT_REFUSED, "its colours are beyond the view");
+    if (!has_plain_chroma(layout, page))
+        return VT_FAIL(error, VT_REFUSED, "it misreads chroma that is subsampled in this way");
     picture->alpha = pick_alpha(colour, page);
     if (picture->colour == COLOUR_PALETTE) vt_tiff_add_palette(reference, page, layout->depth);
     if (picture->colour == COLOUR_PALETTE && picture->alpha) {

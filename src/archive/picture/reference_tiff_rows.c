@@ -26,6 +26,15 @@ static size_t lines_for(const vt_tiff_rows *rows, uint32_t count) {
     return ((size_t)count + rows->layout.block_height - 1) / rows->layout.block_height;
 }
 
+static bool has_small_planes(const vt_tiff_layout *layout) {
+    return layout->chroma_width > 1 || layout->chroma_height > 1;
+}
+
+/* Bytes in a line of such a plane. */
+static size_t small_line_size(const vt_tiff_rows *rows) {
+    return ((size_t)(rows->tile_width - 1) / rows->layout.chroma_width + 1) * (rows->layout.depth / 8);
+}
+
 static void ask_for_rgb(const vt_tiff_rows *rows, const vt_tiff_handle *handle) {
     if (rows->layout.converts_jpeg)
         handle->file->call->TIFFSetField(handle->tiff, TIFFTAG_JPEGCOLORMODE, JPEGCOLORMODE_RGB);
@@ -69,6 +78,8 @@ static vt_status make_room(vt_tiff_rows *rows, bool scans, vt_error *error) {
     rows->most_rows = (uint32_t)lines * layout->block_height;
     rows->held = calloc((size_t)lines, (size_t)one_of_each);
     bool slices = !scans && rows->most_rows < rows->tile_height;
+    if (slices && has_small_planes(layout))
+        return VT_FAIL(error, VT_LIMIT, "its subsampled planes are too large to hold");
     if (slices) rows->tile = calloc(1, (size_t)tile_size);
     rows->samples = calloc(rows->line_size + 1, layout->depth % 8 ? 8 : 1);
     rows->row = calloc(layout->width, sizeof(uint16_t) * layout->count);
@@ -84,7 +95,7 @@ vt_status vt_tiff_rows_start(vt_tiff_rows *rows, vt_tiff_handle *page, const vt_
     measure_tiles(rows);
     if (!rows->line_size || !rows->across || !rows->tile_height)
         return VT_FAIL(error, VT_REFUSED, "its rows or tiles are empty, or too large");
-    bool scans = !rows->is_tiled && layout->block_height == 1 &&
+    bool scans = !rows->is_tiled && layout->block_height == 1 && !has_small_planes(layout) &&
                  (uint64_t)rows->line_size * rows->tile_height > LARGEST_STRIP;
     vt_status status = make_room(rows, scans, error);
     return status == VT_OK && scans ? open_scanners(rows, error) : status;
@@ -112,13 +123,17 @@ static bool read_tile(vt_tiff_rows *rows, uint32_t plane, uint16_t sample, uint3
     size_t skipped = lines_for(rows, rows->y % rows->tile_height) * rows->line_size;
     size_t size = lines_for(rows, rows->is_tiled && !rows->tile ? rows->tile_height : rows->held_rows) *
                   rows->line_size;
+    if (sample && has_small_planes(&rows->layout))
+        size = ((size_t)(rows->held_rows - 1) / rows->layout.chroma_height + 1) * small_line_size(rows);
     uint8_t *lines = held_lines(rows, plane, column), *into = rows->tile ? rows->tile : lines;
-    tmsize_t wanted = (tmsize_t)(skipped + size), got;
-    if (rows->is_tiled)
-        got = call->TIFFReadEncodedTile(
-            tiff, call->TIFFComputeTile(tiff, column * rows->tile_width, rows->y, 0, sample), into, wanted);
-    else
-        got = call->TIFFReadEncodedStrip(tiff, call->TIFFComputeStrip(tiff, rows->y, sample), into, wanted);
+    uint32_t index = rows->is_tiled
+                         ? call->TIFFComputeTile(tiff, column * rows->tile_width, rows->y, 0, sample)
+                         : call->TIFFComputeStrip(tiff, rows->y, sample);
+    /* For an offset that is missing, libtiff takes 0, and gives the header as pixels. */
+    rows->page->file->has_warned |= !call->TIFFGetStrileOffset(tiff, index);
+    tmsize_t wanted = (tmsize_t)(skipped + size);
+    tmsize_t got =
+        (rows->is_tiled ? call->TIFFReadEncodedTile : call->TIFFReadEncodedStrip)(tiff, index, into, wanted);
     if (rows->tile) memcpy(lines, rows->tile + skipped, size);
     return got == wanted;
 }
@@ -164,12 +179,12 @@ static void order_bytes(const uint8_t *restrict line, size_t size, uint8_t *rest
 }
 
 /* libtiff gives 16 bits in the host's order, and leaves other depths packed. */
-static const uint8_t *unpack(const vt_tiff_rows *rows, const uint8_t *line) {
+static const uint8_t *unpack(const vt_tiff_rows *rows, const uint8_t *line, size_t size) {
     switch (rows->layout.depth) {
     case 8: return line;
-    case 1: spread_bits(line, rows->line_size, rows->samples); break;
-    case 16: order_bytes(line, rows->line_size, rows->samples); break;
-    default: split_bits(line, rows->line_size, rows->layout.depth, rows->samples);
+    case 1: spread_bits(line, size, rows->samples); break;
+    case 16: order_bytes(line, size, rows->samples); break;
+    default: split_bits(line, size, rows->layout.depth, rows->samples);
     }
     return rows->samples;
 }
@@ -194,6 +209,9 @@ static void place(const vt_tiff_rows *rows, uint32_t plane, uint32_t column, con
     uint8_t *out = rows->row + left * step;
     if (layout->block_width * layout->block_height > 1) {
         place_blocks(rows, samples, width, out);
+    } else if (plane && has_small_planes(layout)) {
+        for (size_t x = 0; x < width; x++)
+            memcpy(out + x * step + plane * size, samples + x / layout->chroma_width * size, size);
     } else if (stride == step) {
         memcpy(out, samples, width * step);
     } else {
@@ -209,10 +227,14 @@ vt_status vt_tiff_rows_next(vt_tiff_rows *rows, vt_error *error) {
     vt_tiff_file *file = rows->page->file;
     *file->complaint = 0;
     if (rows->y == rows->held_top + rows->held_rows && !hold_more(rows)) return vt_tiff_failure(file, error);
-    size_t start = (size_t)(rows->y - rows->held_top) / rows->layout.block_height * rows->line_size;
-    for (uint32_t plane = 0; plane < rows->planes; plane++)
+    for (uint32_t plane = 0; plane < rows->planes; plane++) {
+        bool is_small = plane && has_small_planes(&rows->layout);
+        size_t size = is_small ? small_line_size(rows) : rows->line_size;
+        size_t line =
+            (rows->y - rows->held_top) / (is_small ? rows->layout.chroma_height : rows->layout.block_height);
         for (uint32_t column = 0; column < rows->across; column++)
-            place(rows, plane, column, unpack(rows, held_lines(rows, plane, column) + start));
+            place(rows, plane, column, unpack(rows, held_lines(rows, plane, column) + line * size, size));
+    }
     rows->y++;
     return VT_OK;
 }
