@@ -7,15 +7,11 @@ import subprocess
 import pytest
 from PIL import Image
 
-from picture_support import flatten, rows_in, scene, view_pam
+from picture_support import cjpeg, djpeg, flatten, rows_in, scene, view_pam
 from support import ENGINES, SHARED, needs_shared
-from tiff_support import (CHILDREN, CODERS, COLOUR_MAP, DEFLATE, EXTRAS, LONG, LZW, NONE, OFFSETS, PACKBITS,
-                          RATIONAL, SHORT, SIZES, assert_exact, header_of, lzw, needs_tools, on_host, packed,
-                          page, pictures, pixels, results_of, tiff, tiffcp)
-
-
-def pick(rows, *samples):
-    return [[tuple(pixel[i] for i in samples) for pixel in row] for row in rows]
+from tiff_support import (CHILDREN, CODERS, COLOUR_MAP, COMPRESSION, DEFLATE, EXTRAS, LONG, LZW, NONE,
+                          OFFSETS, PACKBITS, RATIONAL, SHORT, SIZES, assert_exact, header_of, lzw,
+                          needs_tools, on_host, packed, page, pick, pictures, pixels, results_of, tiff, tiffcp)
 
 
 def test_layouts_depths_and_codings(tmp_path):
@@ -74,7 +70,8 @@ def test_fax_codings_with_runs_of_every_length(tmp_path):
     cases = {"runs": (saved(image, compression="tiff_ccitt"), b"".join(lines))}
     for coding, layout in itertools.product(["g3:1d", "g3:2d", "g3:1d:fill", "g3:2d:fill", "g4"],
                                             ["-r 999", "-r 7 -f lsb2msb", "-t -w 1024 -l 32"]):
-        cases[coding + layout] = tiffcp(tmp_path, saved(image), "-c", coding, *layout.split()), b"".join(lines)
+        content = tiffcp(tmp_path, saved(image), "-c", coding, *layout.split())
+        cases[coding + layout] = content, b"".join(lines)
     rows = pixels(37, 9, 1, 1)
     cases["white"] = (tiffcp(tmp_path, tiff(page(rows, 1, 0)), "-c", "g4"),
                       bytes(1 - bit for bit in flatten(rows, 1)))
@@ -84,12 +81,19 @@ def test_fax_codings_with_runs_of_every_length(tmp_path):
 @needs_tools
 def test_jpeg(tmp_path):
     image, cases = Image.frombytes("RGB", (75, 53), scene(75, 53)), {}
-    for (mode, coding), layout in itertools.product(
-            [("RGB", "jpeg"), ("RGB", "jpeg:r"), ("RGB", "jpeg:r -p separate"), ("L", "jpeg"), ("CMYK", "jpeg")],
-            ["-r 16", "-r 64", "-t -w 32 -l 16"]):
-        content = tiffcp(tmp_path, saved(image.convert(mode)), "-c", *coding.split(), *layout.split())
+    forms = [("RGB", ""), ("RGB", ":r"), ("RGB", ":r -p separate"), ("L", ""), ("CMYK", "")]
+    for (mode, coding), layout in itertools.product(forms, ["-r 16", "-r 64", "-t -w 32 -l 16"]):
+        content = tiffcp(tmp_path, saved(image.convert(mode)), *f"-c jpeg{coding} {layout}".split())
         cases[mode + coding + layout] = content, Image.open(io.BytesIO(content)).tobytes()
     assert_exact(tmp_path, cases)
+
+
+def test_whole_jpeg_files_as_tiles_the_last_of_them_cut_to_the_picture(tmp_path):
+    frames = [cjpeg(16, 16), cjpeg(5, 16, seed=1)]
+    tags = {324: (LONG, frames), 325: (LONG, list(map(len, frames))), COMPRESSION: (SHORT, [7])}
+    left, right = (djpeg(frame)[1] for frame in frames)
+    samples = b"".join(left[48 * y:48 * y + 48] + right[15 * y:15 * y + 15] for y in range(16))
+    assert_exact(tmp_path, {"a": (tiff(page(pixels(21, 16, 3), 8, 6, tile=(16, 16), tags=tags)), samples)})
 
 
 def test_colours_and_alpha(tmp_path):
@@ -99,7 +103,8 @@ def test_colours_and_alpha(tmp_path):
                 (0, 1, [], 1, 0), (0, 2, [2], 1, 1), (1, 2, [1], 1, 2), (2, 4, [1], 2, 2), (2, 4, [2], 2, 1),
                 (4, 1, [], 1, 0), (5, 4, [], 4, 0), (5, 5, [2], 4, 1)]:
             rows = pixels(11, 3, count, depth)
-            content = tiff(page(rows, depth, photometric, planar=planar, tags={EXTRAS: extras and (SHORT, extras)}))
+            tags = {EXTRAS: extras and (SHORT, extras)}
+            content = tiff(page(rows, depth, photometric, planar=planar, tags=tags))
             if photometric == 0:
                 rows = [[((1 << depth) - 1 - pixel[0], *pixel[1:]) for pixel in row] for row in rows]
             cases[f"{len(cases)}"] = content, flatten(rows, depth)
@@ -108,8 +113,8 @@ def test_colours_and_alpha(tmp_path):
 
 
 def test_palettes(tmp_path):
-    def shown(rows, scale, **tags):
-        colours = {COLOUR_MAP: (SHORT, [scale * value for value in range(10, 22)]), EXTRAS: tags.get("extras")}
+    def shown(rows, scale, extras=None):
+        colours = {COLOUR_MAP: (SHORT, [scale * value for value in range(10, 22)]), EXTRAS: extras}
         files[f"{len(files)}"] = tiff(page(rows, 2, 3, tags=colours))
         return view_pam(tmp_path, files[f"{len(files) - 1}"])[1]
 

@@ -70,6 +70,7 @@ def test_slips_of_real_writers_pass(tmp_path):
         "no rows": (changed({ROWS: None}), "-"),
         "endless strip": (changed({ROWS: (LONG, [0xFFFFFFFF])}), "-"),
         "one depth": (changed({BITS: (SHORT, [8])}), "-"),
+        "no stack": (changed({270: (ASCII, b"ImageJ=1.53\nimages=1\n\0")}), "-"),
         "no link": (changed({})[:-4], "-"),
         "idle predictor": (changed({PREDICTOR: (SHORT, [2])}), "-"),
         "size 0": (changed({SIZES: (LONG, [0])}, compression=LZW), "-"),
@@ -79,7 +80,7 @@ def test_slips_of_real_writers_pass(tmp_path):
         "no photometric": (changed({PHOTOMETRIC: None}), "is guessed"),
         "odd type": (changed({999: (77, b"x")}), "unknown type"),
         "lost Exif": (changed({34665: (LONG, [99999])}), "Exif data cannot be read"),
-        "surplus": (changed({}, compression=DEFLATE, coder=lambda data: zlib.compress(data * 2)), "holds more"),
+        "surplus": (changed({}, compression=DEFLATE, coder=lambda data: zlib.compress(data * 2)), "holds"),
         "circle": (in_a_circle(), "in a circle"),
     }
     results = packed(tmp_path, {name: content for name, (content, _) in slips.items()})
@@ -108,6 +109,8 @@ def test_variants_are_named(tmp_path):
         "predictor": changed({PREDICTOR: (SHORT, [3])}, compression=LZW),
         "sparse": changed({OFFSETS: (LONG, [0]), SIZES: (LONG, [0])}),
         "volume": changed({32997: (SHORT, [2])}),
+        "ImageJ": changed({270: (ASCII, b"ImageJ=1.53\nimages=12\n\0")}),
+        "MetaMorph": changed({33629: (RATIONAL, [1, 1, 1, 1])}),
         "DNG": changed({50706: (BYTE, b"\1\4\0\0")}),
         "NEF": changed({CHILDREN: (LONG, [{513: (LONG, [8])}, raw])}),
         "CR2": b"II*\0\x10\0\0\0CR\2\0" + bytes(30),
@@ -154,7 +157,8 @@ def test_a_broken_fax_row_is_a_doubt_and_the_rest_is_read(tmp_path):
 @needs_tools
 def test_random_damage_ends_in_a_verdict(tmp_path):
     generator, bits = random.Random(3), tiff(page(pixels(40, 20, 1, 1), 1))
-    files = [changed(TAGS, compression=LZW, strip=2, planar=True), changed({}, compression=DEFLATE, tile=(16, 16)),
+    files = [changed(TAGS, compression=LZW, strip=2, planar=True),
+             changed({}, compression=DEFLATE, tile=(16, 16)),
              changed({530: (SHORT, [1, 1])}, compression=PACKBITS, photometric=6),
              tiffcp(tmp_path, bits, "-c", "g3:2d"), tiffcp(tmp_path, bits, "-c", "g4"),
              tiffcp(tmp_path, changed({}), "-c", "jpeg", "-r", 16)]

@@ -13,8 +13,8 @@ from support import BUILD, vitrine
 
 BYTE, ASCII, SHORT, LONG, RATIONAL, UNDEFINED, FLOAT, DOUBLE, LONG8 = 1, 2, 3, 4, 5, 7, 11, 12, 16
 LETTERS = {SHORT: "H", LONG: "I", RATIONAL: "I", FLOAT: "f", DOUBLE: "d", LONG8: "Q"}
-WIDTH, HEIGHT, BITS, COMPRESSION, PHOTOMETRIC, FILL_ORDER, OFFSETS, SAMPLES = 256, 257, 258, 259, 262, 266, 273, 277
-ROWS, SIZES, PLANAR, PREDICTOR, COLOUR_MAP, CHILDREN, EXTRAS = 278, 279, 284, 317, 320, 330, 338
+WIDTH, HEIGHT, BITS, COMPRESSION, PHOTOMETRIC, FILL_ORDER, OFFSETS = 256, 257, 258, 259, 262, 266, 273
+SAMPLES, ROWS, SIZES, PLANAR, PREDICTOR, COLOUR_MAP, CHILDREN, EXTRAS = 277, 278, 279, 284, 317, 320, 330, 338
 NONE, LZW, DEFLATE, PACKBITS, OLD_DEFLATE = 1, 5, 8, 32773, 32946
 
 needs_tools = pytest.mark.skipif(not shutil.which("tiffcp"), reason="libtiff's tools are not installed")
@@ -42,8 +42,8 @@ def lzw(data, is_old=False, ends=True):
 def packbits(data):
     """Its runs cross the ends of rows, and it has the code that does nothing."""
     pieces = (data[at:at + 5] for at in range(0, len(data), 5))
-    return b"\x80" + b"".join(b"\xfc" + piece[:1] if piece == piece[:1] * 5 else bytes([len(piece) - 1]) + piece
-                              for piece in pieces)
+    return b"\x80" + b"".join(b"\xfc" + piece[:1] if piece == piece[:1] * 5
+                              else bytes([len(piece) - 1]) + piece for piece in pieces)
 
 
 CODERS = {NONE: bytes, LZW: lzw, DEFLATE: zlib.compress, OLD_DEFLATE: zlib.compress, PACKBITS: packbits}
@@ -56,6 +56,10 @@ def pixels(width, height, samples=1, depth=8, seed=0):
                    for _ in range(samples)) for x in range(width)] for y in range(height)]
 
 
+def pick(rows, *samples):
+    return [[tuple(pixel[i] for i in samples) for pixel in row] for row in rows]
+
+
 def pack_row(row, depth, order, predicts):
     values = [sample for pixel in row for sample in pixel]
     if predicts:
@@ -66,23 +70,24 @@ def pack_row(row, depth, order, predicts):
     return bytes(int(bits[at:at + 8].ljust(8, "0"), 2) for at in range(0, len(bits), 8))
 
 
-def page(rows, depth=8, photometric=None, compression=NONE, strip=None, tile=None, planar=False, predicts=False,
-         reverses=False, order="<", coder=None, tags=None):
+def page(rows, depth=8, photometric=None, compression=NONE, strip=None, tile=None, planar=False,
+         predicts=False, reverses=False, order="<", coder=None, tags=None):
     """A directory: for each tag a type and its values, or None to leave it out."""
     width, height, samples = len(rows[0]), len(rows), len(rows[0][0])
     across, down = tile or (width, strip or height)
     if tile:
         blank = [(0,) * samples]
         rows = [row + blank * (-width % across) for row in rows + [blank * width] * (-height % down)]
-    planes = [[[pixel[i:i + 1] for pixel in row] for row in rows] for i in range(samples)] if planar else [rows]
-    pieces = [(coder or CODERS[compression])(b"".join(pack_row(row[left:left + across], depth, order, predicts)
-                                                      for row in plane[top:top + down]))
-              for plane in planes for top in range(0, height, down) for left in range(0, width, across)]
+    planes = [pick(rows, sample) for sample in range(samples)] if planar else [rows]
+    pieces = [b"".join(pack_row(row[x:x + across], depth, order, predicts) for row in plane[y:y + down])
+              for plane in planes for y in range(0, height, down) for x in range(0, width, across)]
+    pieces = list(map(coder or CODERS[compression], pieces))
     if reverses:
         pieces = [piece.translate(bytes(int(f"{i:08b}"[::-1], 2) for i in range(256))) for piece in pieces]
     numbers = {WIDTH: width, HEIGHT: height, COMPRESSION: compression, SAMPLES: samples, PLANAR: 1 + planar,
-               PHOTOMETRIC: 1 + (samples >= 3) if photometric is None else photometric, FILL_ORDER: 1 + reverses,
-               **({322: across, 323: down} if tile else {ROWS: down}), **({PREDICTOR: 2} if predicts else {})}
+               PHOTOMETRIC: 1 + (samples >= 3) if photometric is None else photometric,
+               FILL_ORDER: 1 + reverses, **({322: across, 323: down} if tile else {ROWS: down}),
+               **({PREDICTOR: 2} if predicts else {})}
     return {**{tag: (SHORT, [number]) for tag, number in numbers.items()}, BITS: (SHORT, [depth] * samples),
             324 if tile else OFFSETS: (LONG, pieces), 325 if tile else SIZES: (LONG, list(map(len, pieces))),
             **(tags or {})}
@@ -99,13 +104,17 @@ def tiff(*pages, order="<", big=False, sorts=True, last_link=0):
         out.extend(bytes(len(out) % 2) + data)
         return len(out) - len(data)
 
+    def number(value):
+        if isinstance(value, dict):
+            return directory(value, 0)
+        return put(value) if isinstance(value, bytes) else value
+
     def entry(tag, kind, values):
+        count = len(values) // 2 if kind == RATIONAL else len(values)
         if not isinstance(values, bytes):
-            values = [put(value) if isinstance(value, bytes) else directory(value, 0) if isinstance(value, dict)
-                      else value for value in values]
-        data = values if isinstance(values, bytes) else struct.pack(f"{order}{len(values)}{LETTERS[kind]}", *values)
-        field = data.ljust(4 << big, b"\0") if len(data) <= 4 << big else struct.pack(word, put(data))
-        return struct.pack(order + "HH", tag, kind) + struct.pack(word, len(values) // (1 + (kind == RATIONAL))) + field
+            values = struct.pack(f"{order}{len(values)}{LETTERS[kind]}", *map(number, values))
+        field = values.ljust(4 << big, b"\0") if len(values) <= 4 << big else struct.pack(word, put(values))
+        return struct.pack(order + "HH", tag, kind) + struct.pack(word, count) + field
 
     def directory(tags, link):
         entries = [entry(tag, *tags[tag]) for tag in sorted(tags, reverse=not sorts) if tags[tag]]
@@ -154,7 +163,8 @@ def packed(folder, files):
 def results_of(source, bag):
     vitrine("pack", source, "-o", bag, status=None)
     names, *rows = (line.split("\t") for line in (bag / "uvc/views.tsv").read_text().splitlines())
-    return {row[0].removeprefix("data/"): (row[names.index("result")], row[names.index("note")]) for row in rows}
+    result, note = names.index("result"), names.index("note")
+    return {row[0].removeprefix("data/"): (row[result], row[note]) for row in rows}
 
 
 def assert_exact(folder, cases):

@@ -14,26 +14,24 @@ typedef struct {
 
 #define BODY(text) sizeof(text) - 1, text
 #define NUMBER(text) BODY("\0\0\0" text)
-#define HEADER                                                                         \
-    {TAG_WIDTH, NUMBER("\2")}, {TAG_HEIGHT, NUMBER("\1")}, {TAG_COLOUR, NUMBER("\1")}, \
-        {TAG_DEPTH, NUMBER("\10")}, {                                                  \
-        TAG_ALPHA, NUMBER("\0")                                                        \
-    }
 
-/* An entry with a SHORT, or three characters with their zero. */
+/* An entry with one SHORT. */
 #define SHORT(tag, value) tag "\0\3\0\0\0\1" value "\0\0"
-#define TEXT(tag, value) tag "\0\2\0\0\0\4" value "\0"
-#define PAGE(offset)                                                                          \
-    SHORT("\1\0", "\0\2")                                                                     \
-    SHORT("\1\1", "\0\1") SHORT("\1\2", "\0\10") SHORT("\1\6", "\0\1") SHORT("\1\21", offset) \
-        SHORT("\1\27", "\0\2")
 
-/* The header, the pixels of both pages, and their directories at 12 and 114. */
+/* clang-format off */
+#define PAGE(offset) /* width, height, depth, grey, and the strip's offset and size */ \
+    SHORT("\1\0", "\0\2") SHORT("\1\1", "\0\1") SHORT("\1\2", "\0\10") SHORT("\1\6", "\0\1") \
+    SHORT("\1\21", offset) SHORT("\1\27", "\0\2")
+
 static const char file_bytes[] =
-    "MM\0*\0\0\0\14"
-    "abcd"
-    "\0\10" PAGE("\0\10") SHORT("\1\22", "\0\6") TEXT("\1\73", "Ann") "\0\0\0\162"
-                                                                      "\0\6" PAGE("\0\12") "\0\0\0\0";
+    "MM\0*\0\0\0\14" "ab" "cd"
+    "\0\10" PAGE("\0\10") SHORT("\1\22", "\0\6") /* Artist: */ "\1\73\0\2\0\0\0\4Ann\0" "\0\0\0\162"
+    "\0\6" PAGE("\0\12") "\0\0\0\0";
+
+#define HEADER \
+    {TAG_WIDTH, NUMBER("\2")}, {TAG_HEIGHT, NUMBER("\1")}, {TAG_COLOUR, NUMBER("\1")}, \
+    {TAG_DEPTH, NUMBER("\10")}, {TAG_ALPHA, NUMBER("\0")}
+/* clang-format on */
 
 enum { DEPTH = 4, ORIENTATION = 6, ARTIST, FIRST_ROW, SECOND_PAGE, SECOND_ROW = SECOND_PAGE + 5, ALL };
 
@@ -56,8 +54,7 @@ static void expect(FILE *file, size_t count, size_t at, message lie, const char 
     for (size_t i = 0; i < count; i++) {
         message sent = i == at ? lie : truth[i];
         vt_bytes body = {(const uint8_t *)sent.body, sent.size};
-        vt_uvc_message whole = {.type = sent.type, .bits = (uint32_t)(8 * body.size), .body = body.data};
-        CHECK_EQUAL(vt_picture_read(&view, &whole, &error), VT_OK);
+        CHECK_EQUAL(vt_picture_read(&view, sent.type, body, &error), VT_OK);
         if (sent.type == TAG_ROW) vt_picture_check_row(&check, &view, body);
     }
     CHECK_EQUAL(vt_picture_check_end(&check, &view, &error), *cause ? VT_FAILED : VT_OK);

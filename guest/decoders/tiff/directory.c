@@ -50,9 +50,12 @@ uint64_t tiff_read_header(tiff_file *file) {
     file->word = version == 42 ? 4 : 8;
     if (version == 43 && (tiff_get(file, head + 4, 2) != 8 || head[6] || head[7]))
         damaged("the BigTIFF header is wrong", 4);
-    if (version == 42 && file->size > 16 && number_at(&(tiff_file){.big_endian = true}, 8, 3) == 0x435202)
-        unsupported("a camera's raw file (CR2)", 8);
-    return number_at(file, file->word, file->word);
+    uint64_t first = number_at(file, file->word, file->word);
+    if (version == 42 && file->size >= 16) {
+        read_at(8, head, sizeof head);
+        tiff_refuse_makers_header(head, first);
+    }
+    return first;
 }
 
 uint32_t tiff_type_size(uint32_t type) {

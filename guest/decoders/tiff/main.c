@@ -77,6 +77,7 @@ int main(void) {
         if (pages.all[i].has_children) follow_children(pages.all[i].offset);
     for (uint32_t i = 0; i < pages.count; i++) {
         load_page(i);
+        if (!page.directory.next && pages.count == 1) tiff_refuse_stack(&page.directory);
         pages.all[i].has_more_samples = page.samples > page.colours + (page.alpha != ALPHA_NONE);
         tiff_send_page(&page);
     }

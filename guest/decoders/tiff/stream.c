@@ -94,7 +94,8 @@ static void expand_deflate(tiff_stream *stream, uint8_t *row, uint32_t size) {
     tiff_bad_data(stream, fault ? fault : ends_too_soon);
 }
 
-static void begin_jpeg(tiff_stream *stream, uint32_t rows) {
+/* A frame need only cover the part of its tile that lies in the picture. */
+static void begin_jpeg(tiff_stream *stream, uint32_t column, uint32_t rows) {
     const tiff_page *page = stream->page;
     const tiff_entry *tables = tiff_find(&page->directory, JPEG_TABLES);
     uint64_t start = stream->in.end_offset;
@@ -106,8 +107,9 @@ static void begin_jpeg(tiff_stream *stream, uint32_t rows) {
     }
     jpeg_frame frame =
         jpeg_open_frame(stream->jpeg, start, stream->in.limit, converts ? JPEG_YCC_TO_RGB : JPEG_AS_STORED);
-    if (frame.width != page->tile_width || frame.height < rows || frame.components != tiff_stride(page) ||
-        frame.depth != page->depth)
+    uint32_t needed = smaller(page->tile_width, page->width - column * page->tile_width);
+    if (frame.width < needed || frame.width > page->tile_width || frame.height < rows ||
+        frame.components != tiff_stride(page) || frame.depth != page->depth)
         damaged("a JPEG frame has another size, depth or number of samples than its strip or tile", start);
     if (!converts && frame.across * frame.down > 1 && frame.components > 1)
         damaged("a JPEG frame is subsampled, but its colours are not YCbCr", start);
@@ -147,7 +149,7 @@ void tiff_open_tile(tiff_stream *stream, const tiff_page *page, uint32_t index, 
     find_data(stream, index, (uint64_t)divide_up(rows, stream->row_height) * stream->row_size);
     if (page->compression == CODING_LZW) tiff_begin_lzw(stream);
     if (page->compression == CODING_DEFLATE) begin_deflate(stream);
-    if (page->compression == CODING_JPEG) begin_jpeg(stream, rows);
+    if (page->compression == CODING_JPEG) begin_jpeg(stream, index % page->tiles_across, rows);
     if (tiff_is_fax(page)) tiff_begin_fax(stream);
 }
 

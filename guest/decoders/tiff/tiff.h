@@ -110,7 +110,9 @@ bool tiff_fraction(const tiff_directory *directory, const tiff_entry *entry, uin
 /* page.c: works out the page from its directory, or gives up. */
 void tiff_describe(tiff_page *page);
 
-/* variants.c: each gives up if the decoder lacks what the directory needs. */
+/* variants.c: each gives up if the decoder lacks what the file needs. */
+void tiff_refuse_makers_header(const uint8_t after_header[8], uint64_t first_directory);
+void tiff_refuse_stack(const tiff_directory *only_directory);
 void tiff_refuse_camera_raw(const tiff_directory *directory);
 void tiff_refuse_variants(const tiff_page *page);
 

@@ -64,6 +64,28 @@ static void look_up(const tiff_directory *directory, uint32_t tag, uint32_t valu
     if (row->name) refuse(directory, tag, row->name);
 }
 
+void tiff_refuse_makers_header(const uint8_t after_header[8], uint64_t first_directory) {
+    if (first_directory == 16 && same_bytes(after_header, "CR\2", 3))
+        unsupported("a camera's raw file (CR2)", 8);
+    if (same_bytes(after_header, "IIIICwaR", 8)) unsupported("a camera's raw file (IIQ)", 8);
+}
+
+/* Two programs for microscopes may store many pictures after the one that the directory describes. */
+void tiff_refuse_stack(const tiff_directory *only_directory) {
+    static const char key[] = "\nimages=";
+    static byte_list room;
+    const tiff_entry *planes = tiff_find(only_directory, METAMORPH_PLANES);
+    if (planes && planes->count > 1)
+        unsupported("a stack of pictures in MetaMorph's form (STK)", planes->offset);
+    const tiff_entry *entry = tiff_find(only_directory, IMAGE_DESCRIPTION);
+    if (!entry || !entry->is_sound || entry->size > PICTURE_MAX_PROPERTY) return;
+    span text = tiff_values(entry, &room);
+    if (text.size < 7 || !same_bytes(text.data, "ImageJ=", 7)) return;
+    for (const uint8_t *at = text.data; at + sizeof key < text.data + text.size; at++)
+        if (same_bytes(at, key, sizeof key - 1) && !same_bytes(at + sizeof key - 1, "1\n", 2))
+            unsupported("a stack of pictures in ImageJ's form, without directories", entry->offset);
+}
+
 /* The pictures in such a file that the decoder could read are only previews. */
 void tiff_refuse_camera_raw(const tiff_directory *directory) {
     /* Sony, Samsung, Epson, Nikon, Kodak and Pentax */
