@@ -24,6 +24,13 @@ class Case:
     most: float | None = 5
 
 
+def tiff(what: str, options: str, source: str = "cat photo.ppm") -> Case:
+    make = f"{source} | pnmtotiff -quiet > plain.tif && tiffcp {options} plain.tif a.tif"
+    return Case(f"TIFF, {what}", "a.tif", make, ".pam", "tiffcp -c none a.tif out")
+
+
+BILEVEL = "ppmtopgm photo.ppm | pgmtopbm -threshold"
+
 CASES = [
     Case("PNG", "a.png", "pnmtopng photo.ppm > a.png", ".pam", "pngtopam a.png > out"),
     Case("JPEG", "a.jpg", "cjpeg -quality 90 photo.ppm > a.jpg", ".pam", "djpeg a.jpg > out"),
@@ -32,6 +39,15 @@ CASES = [
          "djpeg a.jpg > out"),
     Case("JPEG, arithmetic", "a.jpg", "cjpeg -quality 90 -arithmetic photo.ppm > a.jpg", ".pam",
          "djpeg a.jpg > out"),
+
+    tiff("uncompressed", "-c none -r 32"),
+    tiff("planes", "-c none -r 32 -p separate"),
+    tiff("PackBits", "-c packbits -r 32"),
+    tiff("LZW", "-c lzw:2 -r 32"),
+    tiff("Deflate, 16 bits", "-c zip:2 -r 32", "pamdepth 65535 photo.ppm | pamfunc -multiplier=0.99"),
+    tiff("JPEG in tiles", "-c jpeg:r -t"),
+    tiff("fax, Group 3", "-c g3:1d -r 9999", BILEVEL),
+    tiff("fax, Group 4", "-c g4 -r 9999", BILEVEL),
 
     Case("JPEG 2000, reversible", "a.jp2", "opj_compress -i photo.ppm -o a.jp2 > /dev/null", ".pam",
          "opj_decompress -quiet -i a.jp2 -o out.raw > /dev/null"),

@@ -11,7 +11,8 @@ from picture_support import cjpeg, djpeg, flatten, rows_in, scene, view_pam
 from support import ENGINES, SHARED, needs_shared
 from tiff_support import (CHILDREN, CODERS, COLOUR_MAP, COMPRESSION, DEFLATE, EXTRAS, LONG, LZW, NONE,
                           OFFSETS, PACKBITS, RATIONAL, SHORT, SIZES, assert_exact, header_of, lzw,
-                          needs_tools, on_host, packed, page, pick, pictures, pixels, results_of, tiff, tiffcp)
+                          needs_tools, on_host, packed, page, pick, pictures, pixels, results_of, tiff,
+                          tiffcp)
 
 
 def test_layouts_depths_and_codings(tmp_path):
