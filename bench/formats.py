@@ -11,6 +11,8 @@ from measure import VITRINE, Command, Row
 from pictures import mosaic
 
 ROUNDS = 5
+PIECES = "mkdir -p pieces && split -b 100K photo.ppm pieces/"
+UNPACK = "sh -c 'mkdir out && bsdtar -xf {} -C out'"
 
 
 @dataclass
@@ -59,6 +61,10 @@ CASES = [
          "gif2rgb -1 -o out a.gif"),
     Case("BMP, beside Netpbm", "a.bmp", "ppmtobmp -quiet photo.ppm > a.bmp", ".pam",
          "bmptopnm -quiet a.bmp > out"),
+
+    Case("gzip", "a.gz", "gzip < photo.ppm > a.gz", "", "bsdcat a.gz > out"),
+    Case("tar", "a.tar", f"{PIECES} && tar -cf a.tar pieces", "", UNPACK.format("a.tar")),
+    Case("ZIP", "a.zip", f"{PIECES} && zip -qr a.zip pieces", "", UNPACK.format("a.zip")),
 ]
 
 

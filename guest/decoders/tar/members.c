@@ -146,6 +146,8 @@ static void complete(tar_member *member) {
     member->target = either(member->target, either(long_target, text_at(header + TARGET, 100)));
     if (member->name.size > CONTAINER_MAX_RAW_NAME || member->target.size > CONTAINER_MAX_RAW_NAME)
         too_large("a name is longer than the limit of 65535 bytes", tar.place);
+    if (!number_at(header + MODE, 8).known || !number_at(header + MODIFIED, 12).known)
+        doubt("a header has a malformed mode or time", tar.place);
     if (!member->size.known) member->size.value = size_at(header + SIZE);
     if (!member->owner.known) member->owner = number_at(header + OWNER, 8);
     if (!member->group.known) member->group = number_at(header + GROUP, 8);

@@ -150,8 +150,8 @@ static bool is_separator(uint8_t byte) {
 static bool names_agree(span central, span local) {
     for (uint32_t i = 0; i < smaller(central.size, local.size); i++) {
         uint8_t a = central.data[i], b = local.data[i];
-        if (a >= 0x80 && b >= 0x80) return true;
-        if (a != b && !(is_separator(a) && is_separator(b))) return false;
+        if (a == b || (is_separator(a) && is_separator(b))) continue;
+        return a >= 0x80 && b >= 0x80 && !(is_utf8(central) && is_utf8(local));
     }
     return central.size == local.size;
 }
@@ -165,8 +165,8 @@ void zip_read_local(reader *in, zip_member *member) {
     member->local_header = (span){header, LOCAL_SIZE};
     member->local_name = read_span(in, name, little16(header + 26));
     member->local_extra = read_span(in, extra, little16(header + 28));
-    bool has_crc = !(little16(header + 6) & HAS_DESCRIPTOR) && little32(header + 14);
+    uint32_t crc = little32(header + 14); /* 0 if it is left to a data descriptor */
     if (!names_agree(member->name, member->local_name) || little16(header + 8) != member->method ||
-        (has_crc && little32(header + 14) != member->crc))
+        (crc && crc != member->crc))
         doubt("a member's own header contradicts the central directory", member->offset);
 }

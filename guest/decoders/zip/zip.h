@@ -15,9 +15,9 @@ enum {
     SPLIT_MARK = 0x08074B50,
 };
 
-enum { LOCAL_SIZE = 30, CENTRAL_SIZE = 46 };                                  /* before the name */
-enum { IS_ENCRYPTED = 1, HAS_DESCRIPTOR = 8, IS_PATCH = 32, IS_UTF8 = 2048 }; /* 4.4.4 */
-enum { STORED = 0, DEFLATED = 8, DEFLATED_64 = 9 };                           /* 4.4.5 */
+enum { LOCAL_SIZE = 30, CENTRAL_SIZE = 46 };              /* before the name */
+enum { IS_ENCRYPTED = 1, IS_PATCH = 32, IS_UTF8 = 2048 }; /* 4.4.4 */
+enum { STORED = 0, DEFLATED = 8, DEFLATED_64 = 9 };       /* 4.4.5 */
 
 typedef struct {
     uint64_t start, end; /* of the central directory */

@@ -77,7 +77,8 @@ static bool same_either_way(const vt_member *ours, container_tag tag, container_
 static bool has_name(const vt_comparison *self, const vt_member *ours, const char *theirs) {
     if (same_either_way(ours, CONTAINER_NAME, CONTAINER_RAW_NAME, theirs)) return true;
     vt_bytes local = vt_buffer_bytes(&self->local_name);
-    return local.size && !vt_is_utf8(local) && same_name(local, theirs);
+    bool are_utf8 = vt_is_utf8(local) && vt_is_utf8(vt_member_body(ours, CONTAINER_RAW_NAME));
+    return local.size && !are_utf8 && same_name(local, theirs);
 }
 
 /* libarchive takes a DOS time to be in this computer's zone, where an hour may be missing or come twice. */
