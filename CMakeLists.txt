@@ -75,6 +75,7 @@ include(cmake/BagFiles.cmake)
 include(cmake/Dvm.cmake)
 include(cmake/Fonts.cmake)
 include(cmake/Medos.cmake)
+include(cmake/Emulators.cmake)
 
 file(GLOB_RECURSE cli_sources CONFIGURE_DEPENDS src/cli/*.c)
 add_executable(vitrine ${cli_sources})

@@ -6,13 +6,24 @@
 
 #include <stdio.h>
 
+enum { BYTES_A_LINE = 1024 };
+
+/* A compiler reads a string many times as fast as a list of numbers. */
+static void append_byte(vt_buffer *text, uint8_t byte) {
+    const uint8_t escape[] = {'\\', '0' + (byte >> 6), '0' + (byte >> 3 & 7), '0' + (byte & 7)};
+    bool is_plain = byte >= ' ' && byte <= '~' && !strchr("\"?\\", byte);
+    vt_buffer_append(text, is_plain ? &byte : escape, is_plain ? 1 : sizeof escape);
+}
+
 static vt_status append_array(vt_buffer *text, int number, const char *path, vt_error *error) {
     vt_buffer contents = {0};
     vt_status status = vt_file_read(path, SIZE_MAX, &contents, error);
-    vt_buffer_printf(text, "static const uint8_t file%d[] = {", number);
-    for (size_t i = 0; i < contents.size; i++)
-        vt_buffer_printf(text, "%s%u,", i % 32 ? "" : "\n", contents.data[i]);
-    vt_buffer_puts(text, "0};\n");
+    vt_buffer_printf(text, "static const uint8_t file%d[] = \"", number);
+    for (size_t i = 0; i < contents.size; i++) {
+        if (i % BYTES_A_LINE == 0) vt_buffer_puts(text, "\"\n\"");
+        append_byte(text, contents.data[i]);
+    }
+    vt_buffer_puts(text, "\";\n");
     vt_buffer_free(&contents);
     return status;
 }

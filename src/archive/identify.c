@@ -6,6 +6,7 @@
 #include "archive/container/signs.h"
 #include "archive/kind.h"
 #include "archive/picture/reference.h"
+#include "archive/program/programs.h"
 #include "archive/pronom.h"
 #include "archive/sound/reference.h"
 #include "archive/sound/signature.h"
@@ -139,6 +140,7 @@ vt_identity vt_identify(int descriptor, const char *path) {
     file.size = (uint64_t)info.st_size;
     identity.format = find_format(&file);
     if (identity.format) identity.name = identity.format->name;
+    if (!identity.format) vt_identify_program(&file, &identity);
     vt_pronom_refine(&file, &identity);
     return identity;
 }
@@ -146,11 +148,13 @@ vt_identity vt_identify(int descriptor, const char *path) {
 const vt_format *vt_format_of_decoder(const char *decoder) {
     for (size_t i = 0; i < VT_COUNT(signatures); i++)
         if (strcmp(signatures[i].format.decoder, decoder) == 0) return &signatures[i].format;
-    return NULL;
+    return vt_emulator_of(decoder);
 }
 
 const vt_format *vt_format_at(size_t index) {
-    return index < VT_COUNT(signatures) ? &signatures[index].format : NULL;
+    if (index < VT_COUNT(signatures)) return &signatures[index].format;
+    return index - VT_COUNT(signatures) < VT_EMULATOR_COUNT ? &vt_emulators[index - VT_COUNT(signatures)]
+                                                            : NULL;
 }
 
 vt_bytes vt_format_module(const vt_format *format) {

@@ -2,11 +2,13 @@
 #include "archive/kind.h"
 
 #include "archive/container/member.h"
+#include "archive/program/programs.h"
 
 static const vt_view_kind *const kinds[] = {
     &vt_container_kind,
     &vt_picture_kind,
     &vt_sound_kind,
+    &vt_run_kind,
 };
 
 const vt_view_kind *vt_kind_named(const vt_uvc_message *message) {

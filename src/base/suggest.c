@@ -19,11 +19,11 @@ static size_t distance(const char *a, size_t a_length, const char *b, size_t b_l
         for (size_t j = 0; j <= b_length; j++) {
             size_t best = i + j;
             if (i && j) {
-                best = vt_least(cost[i - 1][j], cost[i][j - 1]) + 1;
-                best = vt_least(best, cost[i - 1][j - 1] + (same(a[i - 1], b[j - 1]) ? 0u : 1u));
+                best = (size_t)vt_least(cost[i - 1][j], cost[i][j - 1]) + 1;
+                best = (size_t)vt_least(best, cost[i - 1][j - 1] + (same(a[i - 1], b[j - 1]) ? 0u : 1u));
             }
             if (i > 1 && j > 1 && same(a[i - 1], b[j - 2]) && same(a[i - 2], b[j - 1]))
-                best = vt_least(best, cost[i - 2][j - 2] + 1u);
+                best = (size_t)vt_least(best, cost[i - 2][j - 2] + 1u);
             cost[i][j] = (unsigned char)best;
         }
     }

@@ -1,16 +1,22 @@
 /* Lists the machines. Where two are as likely for a file, the earlier one has it. */
 #include "catalogue/catalogue.h"
 
+#include <strings.h>
+
+#ifdef VT_ONLY_MACHINE /* as in an emulator for the UVC */
+extern const vt_machine_type VT_ONLY_MACHINE;
+
+const vt_machine_type *const vt_machine_types[] = {&VT_ONLY_MACHINE, NULL};
+#else
 #include "alvis/machine/type.h"
 #include "dvm/type.h"
 #include "lilith/machine/type.h"
 #include "ramm/type.h"
 #include "uvc/machine/type.h"
 
-#include <strings.h>
-
 const vt_machine_type *const vt_machine_types[] = {&vt_uvc_type,    &vt_ramm_type,  &vt_dvm_type,
                                                    &vt_lilith_type, &vt_alvis_type, NULL};
+#endif
 
 vt_status vt_machine_type_named(const char *name, const vt_machine_type **type, vt_error *error) {
     for (size_t i = 0; vt_machine_types[i]; i++) {

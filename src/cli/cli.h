@@ -50,6 +50,8 @@ enum { CLI_CONTINUE = -1 };
 int cli_parse(const cli_command *command, const cli_option *options, int argc, char **argv, size_t least,
               size_t most, cli_list *operands);
 
+bool cli_parse_engine(const char *text, vt_uvc_engine *engine);
+
 /* Prints one line. Control characters in it, as from a file's name, become escapes. */
 void cli_print_line(FILE *out, const char *format, ...) VT_PRINTF(2, 3);
 

@@ -20,7 +20,7 @@ static int print_help(const cli_command *command, const cli_option *options) {
     return VT_OK;
 }
 
-static bool parse_engine(const char *text, vt_uvc_engine *engine) {
+bool cli_parse_engine(const char *text, vt_uvc_engine *engine) {
     for (*engine = VT_UVC_AUTO; *engine <= VT_UVC_NATIVE; ++*engine)
         if (strcmp(text, vt_uvc_engine_name(*engine)) == 0) return true;
     return false;
@@ -30,7 +30,8 @@ static bool parse_engine(const char *text, vt_uvc_engine *engine) {
 static const char *store_setting(const cli_option *option, const char *value) {
     vt_uvc_engine engine = VT_UVC_AUTO;
     uint64_t size = 0;
-    if (value && strcmp(option->name, "engine") == 0 && !parse_engine(value, &engine)) return an_engine;
+    bool is_engine = value && strcmp(option->name, "engine") == 0;
+    if (is_engine && strcmp(value, "uvc") != 0 && !cli_parse_engine(value, &engine)) return an_engine;
     if (value && strcmp(option->value_name, "SIZE") == 0 && !vt_parse_size(value, &size)) return a_size;
     return VT_PUSH(*(cli_settings *)option->target, (vt_setting){option->name, value}) ? NULL
                                                                                        : "fewer values";
@@ -44,7 +45,7 @@ static const char *store(const cli_option *option, const char *value) {
     case CLI_LIST: return VT_PUSH(*(cli_list *)option->target, value) ? NULL : "fewer values";
     case CLI_COUNT: return vt_parse_count(value, option->target) ? NULL : "a whole number from 1 up";
     case CLI_SIZE: return vt_parse_size(value, option->target) ? NULL : a_size;
-    case CLI_ENGINE: return parse_engine(value, option->target) ? NULL : an_engine;
+    case CLI_ENGINE: return cli_parse_engine(value, option->target) ? NULL : an_engine;
     case CLI_SETTING: return store_setting(option, value);
     }
     return NULL;

@@ -1,6 +1,7 @@
 /* Offers every machine's settings as options, reads a program's files and has the library build them. */
 #include "cli/programs.h"
 
+#include "archive/program/engine.h"
 #include "base/file.h"
 #include "base/names.h"
 #include "catalogue/catalogue.h"
@@ -98,6 +99,26 @@ static int take_rest(const cli_list *rest, cli_list *operands, cli_choices *choi
     return CLI_CONTINUE;
 }
 
+/* With --engine uvc, another --engine names the one that runs the emulator. */
+static int take_engines(const cli_command *command, cli_choices *choices) {
+    vt_setting *settings = choices->settings.items;
+    size_t kept = 0;
+    for (size_t i = 0; i < choices->settings.count; i++) {
+        bool is_engine = strcmp(settings[i].name, "engine") == 0;
+        bool is_uvc = is_engine && strcmp(settings[i].value, "uvc") == 0;
+        if (is_engine && !is_uvc) cli_parse_engine(settings[i].value, &choices->engine);
+        if (!is_uvc) settings[kept++] = settings[i];
+        choices->is_emulated |= is_uvc;
+    }
+    choices->settings.count = kept;
+    if (!choices->is_emulated) return CLI_CONTINUE;
+    if (command != &cli_run) return cli_usage_error(command, "--engine uvc is only for 'vitrine run'");
+    choices->settings.count = 0;
+    for (size_t i = 0; i < kept; i++)
+        if (strcmp(settings[i].name, "engine") != 0) settings[choices->settings.count++] = settings[i];
+    return CLI_CONTINUE;
+}
+
 int cli_parse_with_machines(const cli_command *command, const cli_option *options, bool runs, int argc,
                             char **argv, size_t least, size_t most, cli_list *operands,
                             cli_choices *choices) {
@@ -121,6 +142,7 @@ int cli_parse_with_machines(const cli_command *command, const cli_option *option
     if (status == CLI_CONTINUE && choices->machine &&
         vt_machine_type_named(choices->machine, &named, &error) != VT_OK)
         status = cli_usage_error(command, "%s", error.message);
+    if (status == CLI_CONTINUE) status = take_engines(command, choices);
     if (status == CLI_CONTINUE) status = take_rest(&rest, operands, choices);
     if (status == CLI_CONTINUE) status = read_settings(choices);
     free((void *)rest.items);
@@ -203,6 +225,9 @@ vt_status cli_read_program(const char *const *paths, size_t count, const cli_cho
     options.setting_count = choices->settings.count;
     if (status == VT_OK)
         status = vt_program_build(files.sources.items, files.sources.count, &options, program, error);
+    if (status == VT_OK && choices->is_emulated)
+        status =
+            vt_program_emulate(*program, files.sources.items, files.sources.count, choices->engine, error);
     cli_files_free(&files);
     return status;
 }

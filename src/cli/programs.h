@@ -11,6 +11,8 @@ typedef struct {
     const char *machine;
     cli_settings settings;
     VT_ARRAY(vt_buffer) texts; /* of the files that settings named, which are now their values */
+    bool is_emulated;          /* --engine uvc, which is no setting of a machine's */
+    vt_uvc_engine engine;      /* under the emulator */
 } cli_choices;
 
 /* cli_parse with --machine and every machine's settings after the command's own options. A command that runs

@@ -158,6 +158,10 @@ struct vt_machine_type {
     /* Gives the names of those that are loaded now, as `find` takes them. May be NULL. */
     void (*visit_routines)(vt_machine *m, void (*visit)(void *context, const char *name), void *context);
 
+    /* For a stand-in that passes its work on to an emulator, as the functions of these names. Else NULL. */
+    void (*describe_stop)(vt_machine *m, const vt_stop *stop, vt_buffer *text);
+    void (*list_calls)(vt_machine *m, vt_buffer *text);
+
     /* For a machine whose programs have scopes and typed variables. Else NULL. */
     const vt_language *language;
 
@@ -215,5 +219,8 @@ vt_status vt_machine_rewind(vt_machine *m, vt_bytes checkpoint, vt_error *error)
 
 /* Appends "FILE:LINE: TEXT" for the stop that the machine has just made, or "FILE: TEXT". */
 void vt_machine_describe_stop(vt_machine *m, const vt_stop *stop, vt_buffer *text);
+
+/* Appends a line for each call that is under way, or for each thread, if the machine can tell. */
+void vt_machine_list_calls(vt_machine *m, vt_buffer *text);
 
 #endif

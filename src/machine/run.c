@@ -129,8 +129,19 @@ static bool find_line_of_stop(vt_machine *m, const vt_stop *stop, vt_source_line
 
 void vt_machine_describe_stop(vt_machine *m, const vt_stop *stop, vt_buffer *text) {
     vt_source_line line;
-    if (find_line_of_stop(m, stop, &line))
+    if (m->program->type->describe_stop)
+        m->program->type->describe_stop(m, stop, text);
+    else if (find_line_of_stop(m, stop, &line))
         vt_buffer_printf(text, "%s:%" PRIu32 ": %s", line.file->name, line.line, stop->text.message);
     else
         vt_buffer_printf(text, "%s: %s", m->program->name, stop->text.message);
+}
+
+void vt_machine_list_calls(vt_machine *m, vt_buffer *text) {
+    const vt_machine_type *type = m->program->type;
+    const vt_language *language = type->threads ? type->language : vt_machine_language(m);
+    if (type->list_calls)
+        type->list_calls(m, text);
+    else if (language)
+        language->list_calls(m, text);
 }

@@ -3,6 +3,7 @@
 
 #include "archive/bag/own_decoders.h"
 #include "archive/kind.h"
+#include "archive/program/programs.h"
 #include "base/text.h"
 
 #include <pthread.h>
@@ -90,9 +91,11 @@ static vt_status try_bundled(vt_examiner *examiner, vt_view_request request, vt_
     vt_status status = get_program(examiner, format, &program, error);
     if (status != VT_OK) return status;
     request.decoder = program;
-    request.check = format;
+    bool is_emulator = format->kind == &vt_run_kind;
+    request.check = is_emulator ? NULL : format;
     examined->decoder = format->decoder;
     vt_view_take(&request, &examined->view);
+    if (is_emulator) vt_program_check(format, request.input, &examined->view);
     return VT_OK;
 }
 

@@ -5,7 +5,6 @@
 #include "cli/folder.h"
 #include "cli/run/signals.h"
 #include "cli/screenshot.h"
-#include "machine/language.h"
 #include "machine/machine.h"
 
 #include <inttypes.h>
@@ -33,9 +32,8 @@ static void report_calls(vt_machine *machine, const vt_stop *stop) {
     const vt_machine_type *type = machine->program->type;
     bool is_at_limit = type->threads ? stop->exit_status == VT_LIMIT : stop->reason == VT_STOP_STEP_LIMIT;
     if (!(vt_program_is_console(machine->program) || type->threads) || !(is_stopped || is_at_limit)) return;
-    const vt_language *language = type->threads ? type->language : vt_machine_language(machine);
     vt_buffer text = {0};
-    if (language) language->list_calls(machine, &text);
+    vt_machine_list_calls(machine, &text);
     if (is_stopped && text.size) cli_say("stopped");
     fputs(vt_buffer_text(&text), stderr);
     vt_buffer_free(&text);

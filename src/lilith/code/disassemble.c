@@ -120,7 +120,7 @@ static size_t loaded_code_size(const uint16_t *memory, const vt_loaded_module *m
 }
 
 static void list_resident(const linked_system *system, const vt_loaded_module *module, vt_buffer *text) {
-    size_t name_at = vt_most(2 * (size_t)module->F, VT_MODULE_NAME_WORDS) - VT_MODULE_NAME_WORDS;
+    size_t name_at = (size_t)vt_most(2 * (size_t)module->F, VT_MODULE_NAME_WORDS) - VT_MODULE_NAME_WORDS;
     size_t data_size = module->G && name_at > module->G ? name_at - module->G : 0;
     vt_object_frame code = {0}, data = {0};
     copy_frame(system->memory, 2 * (size_t)module->F, loaded_code_size(system->memory, module), true, &code);
@@ -150,7 +150,7 @@ static size_t end_of_bare_code(const uint16_t *memory, uint16_t F, size_t PC) {
         if (vt_lilith_code_byte(memory, vt_lilith_code_address(F, (uint16_t)at))) end = at + 1;
     vt_instruction last;
     for (; PC < end; PC += last.size) vt_instruction_fetch(memory, F, (uint16_t)PC, &last);
-    return vt_least(PC, UINT16_MAX + 1);
+    return (size_t)vt_least(PC, UINT16_MAX + 1);
 }
 
 /* A boot file needs no table of modules: a process and its code will do. */

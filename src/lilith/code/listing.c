@@ -206,7 +206,7 @@ static void list_code(lister *l, size_t PC, size_t end) {
 static size_t next_entry(const vt_listed_module *module, size_t after) {
     size_t next = module->code->bytes.size;
     for (size_t i = 0; i < VT_MODULE_PROCEDURES; i++)
-        if (module->entries[i] > after) next = vt_least(next, module->entries[i]);
+        if (module->entries[i] > after) next = (size_t)vt_least(next, module->entries[i]);
     return next;
 }
 
@@ -238,8 +238,9 @@ static size_t list_string(lister *l, size_t at) {
 
 static size_t list_words(lister *l, size_t at) {
     const vt_object_frame *data = l->module->data;
-    size_t end = vt_least(at + 2 * (size_t)ROW_WORDS,
-                          l->strings > at ? vt_least(l->strings, data->bytes.size) : data->bytes.size),
+    size_t end =
+               (size_t)vt_least(at + 2 * (size_t)ROW_WORDS,
+                                l->strings > at ? vt_least(l->strings, data->bytes.size) : data->bytes.size),
            size = 0;
     for (; at + size < end && data->marks.data[at + size]; size += 2)
         vt_buffer_printf(l->text, "%s%06o", size ? " " : "", vt_word_at(data->bytes.data + at + size, 0));

@@ -43,7 +43,7 @@ void vt_procedure_name_set(vt_procedure_names *names, unsigned number, vt_bytes 
 }
 
 bool vt_is_name_of(const vt_module_name *module, vt_bytes name) {
-    size_t size = vt_least(name.size, VT_MODULE_NAME_SIZE);
+    size_t size = (size_t)vt_least(name.size, VT_MODULE_NAME_SIZE);
     return size && size == strlen(module->name) && memcmp(module->name, name.data, size) == 0;
 }
 

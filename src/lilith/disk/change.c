@@ -68,7 +68,7 @@ static void write_page(uint8_t *image, unsigned page, vt_bytes contents, size_t 
     for (unsigned i = 0; i < PAGE_SECTORS; i++) {
         uint8_t *sector = image + vt_disk_logical_offset(page * PAGE_SECTORS + i);
         size_t from = (index * PAGE_SECTORS + i) * VT_DISK_SECTOR_SIZE;
-        size_t size = from < contents.size ? vt_least(contents.size - from, VT_DISK_SECTOR_SIZE) : 0;
+        size_t size = from < contents.size ? (size_t)vt_least(contents.size - from, VT_DISK_SECTOR_SIZE) : 0;
         if (size) memcpy(sector, contents.data + from, size);
         memset(sector + size, 0, VT_DISK_SECTOR_SIZE - size);
     }

@@ -79,7 +79,7 @@ vt_status vt_disk_read(const uint8_t *image, const vt_disk_file *file, vt_buffer
             return VT_FAIL(error, VT_FAILED, "%s is damaged: its page table holds %u", file->name, pointer);
         unsigned sector = pointer / PAGE_FACTOR * PAGE_SECTORS + done / VT_DISK_SECTOR_SIZE % PAGE_SECTORS;
         vt_buffer_append(contents, image + vt_disk_logical_offset(sector),
-                         vt_least(file->size - done, VT_DISK_SECTOR_SIZE));
+                         (size_t)vt_least(file->size - done, VT_DISK_SECTOR_SIZE));
     }
     return contents->failed ? VT_FAIL_MEMORY(error) : VT_OK;
 }

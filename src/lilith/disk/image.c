@@ -33,7 +33,7 @@ static void append_tracks(const uint8_t *image, size_t first, size_t end, vt_buf
 
 void vt_disk_boot_sectors(const uint8_t *image, unsigned track, vt_buffer *sectors) {
     if (track < VT_DISK_TRACKS)
-        append_tracks(image, track, vt_least(track + BOOT_TRACKS, VT_DISK_TRACKS), sectors);
+        append_tracks(image, track, (size_t)vt_least(track + BOOT_TRACKS, VT_DISK_TRACKS), sectors);
 }
 
 /* Every descriptor holds its own number. Most of a track's worth is proof enough. */
@@ -51,7 +51,7 @@ static bool has_boot_file(vt_bytes image) {
     size_t tracks = image.size / vt_disk_physical_offset(1, 0);
     if (image.size <= (size_t)vt_system_files[BOOT_FILE].pages * VT_DISK_PAGE_SIZE) return false;
     vt_buffer sectors = {0};
-    append_tracks(image.data, 0, vt_least(tracks, BOOT_TRACKS / 2), &sectors);
+    append_tracks(image.data, 0, (size_t)vt_least(tracks, BOOT_TRACKS / 2), &sectors);
     bool found = vt_boot_recognise(&(vt_source){"", vt_buffer_bytes(&sectors)}) == VT_SURELY;
     vt_buffer_free(&sectors);
     return found;

@@ -183,7 +183,7 @@ static vt_datum part_at(vt_workstation *w, const vt_datum *whole, const m2_type 
     part.is_stored = whole->is_stored;
     part.address.offset = (uint16_t)(whole->address.offset + offset);
     if (2 * offset < whole->bytes.size)
-        part.bytes = (vt_bytes){whole->bytes.data + 2 * offset, whole->bytes.size - 2 * offset};
+        part.bytes = (vt_bytes){whole->bytes.data + 2 * offset, (size_t)(whole->bytes.size - 2 * offset)};
     read_value(w, &part);
     return part;
 }

@@ -35,7 +35,7 @@ static void fold_into_key(uint64_t digest, uint16_t key[M2_KEY_WORDS]) {
 static uint64_t digest_of(const m2_module *module, const m2_unit *unit) {
     const m2_name *name = module->name;
     if (unit->kind == M2_PROGRAM)
-        return digest_of_name(name->text, vt_least(name->size, VT_MODULE_NAME_SIZE));
+        return digest_of_name(name->text, (size_t)vt_least(name->size, VT_MODULE_NAME_SIZE));
     uint64_t digest = digest_of_name(name->text, name->size);
     if (unit->fixed_key) return mix(digest, unit->fixed_key, 4);
     digest = mix(digest, unit->digest, 8);

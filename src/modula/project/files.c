@@ -157,7 +157,7 @@ void vt_m2_take_files(m2_project *p, const vt_source *files, size_t count) {
         m2_folder *folder = add_folder(p, path->text, (size_t)(vt_base_name(path->text) - path->text));
         if (p->options.is_systems) folder = &p->system;
         vt_bytes bytes = files[i].bytes;
-        bytes.size = vt_least(bytes.size, M2_LARGEST_SOURCE + 1);
+        bytes.size = (size_t)vt_least(bytes.size, M2_LARGEST_SOURCE + 1);
         if (bytes.size) bytes.data = memcpy(vt_m2_take(c, bytes.size, 1), bytes.data, bytes.size);
         m2_file *file = vt_m2_new_file(p, folder, path->text, kind_of(&files[i]), bytes);
         vt_m2_open(p, file);

@@ -5,7 +5,7 @@
 #include "uvc/machine/guest.h"
 
 static const vt_machine_setting settings[] = {
-    {"engine", 0, "NAME", "reference, fast or native (default: the fastest)", true},
+    {"engine", 0, "NAME", "reference, fast or native; uvc for another machine", true},
     {"messages", 0, NULL, "print and read messages as TYPE BITS HEX", true},
     {"include", 'I', "DIR", "C, Modula-2: look for headers and imports there too", false},
     {"define", 'D', "NAME[=VALUE]", "C: define a macro", false},

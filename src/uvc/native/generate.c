@@ -20,14 +20,13 @@ enum { FRAME_BYTES = 1024, VARIABLE_BYTES = 64 };
 enum { LONGEST_ROUTINE = 4 << 20, TEXT_PER_BYTE_OF_CODE = 32 };
 
 static void print_heading(const vt_analysis *analysis, size_t routine, vt_buffer *text) {
-    vt_buffer_printf(text, "ROUTINE %svt_fuel routine%zu(MACHINE, vt_fuel fuel)",
+    vt_buffer_printf(text, "ROUTINE %svt_fuel NAME(%zu)(MACHINE, vt_fuel fuel)",
                      analysis->routines.items[routine].returns ? "" : "__attribute__((noreturn)) ", routine);
 }
 
-/* The parts are equal lengths of the text, and a routine belongs to the one in which it starts. */
 static void print_routine(vt_lowering *lowering, uint32_t routine, size_t most, vt_buffer *text) {
     const vt_analysis *analysis = lowering->analysis;
-    vt_buffer_printf(text, "\n#if %zu * PARTS / TOTAL == PART /* section %" PRIu32 " */\n", text->size,
+    vt_buffer_printf(text, "\n#if PART_OF(%zu, %" PRIu32 ") == PART\n", text->size,
                      analysis->routines.items[routine].section->segment);
     print_heading(analysis, routine, text);
     vt_buffer_puts(text, " {\nu64 at;\n");
@@ -73,7 +72,7 @@ static void print_start(const vt_analysis *analysis, vt_buffer *text) {
             vt_buffer_printf(text, "m->shared[%" PRIu32 "] = %" PRIu64 "ull;\n", shared->slot,
                              shared->initial);
     }
-    vt_buffer_puts(text, "end(m, routine0(m, fuel), 0, VT_NATIVE_STOPPED);\n}\n");
+    vt_buffer_puts(text, "end(m, NAME(0)(m, fuel), 0, VT_NATIVE_STOPPED);\n}\n");
 }
 
 static int64_t starting_cost(const vt_analysis *analysis) {

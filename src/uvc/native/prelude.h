@@ -60,6 +60,13 @@ static __attribute__((noinline, cold, unused)) void claim(MACHINE, vt_fuel fuel,
 #define PART 0
 #endif
 
+/* Unless the build knows better, the parts are equal lengths of the text, and a routine belongs to the one in
+ * which it starts. */
+#ifndef PART_OF
+#define PART_OF(offset, section) ((offset)*PARTS / TOTAL)
+#define NAME(number) routine##number
+#endif
+
 static inline u64 bit_length(u64 value) {
     return value ? 64 - (u64)__builtin_clzll(value) : 0;
 }

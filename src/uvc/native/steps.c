@@ -110,7 +110,7 @@ static void lower_call(vt_lowering *self, uint32_t index) {
         self->summary.may_recurse = true;
         STATEMENT(self, VT_OF(0), "CHECK_STACK(" VT_NOW ");", VT_NOW_OF(self));
     }
-    STATEMENT(self, VT_OF(0), "fuel = routine%" PRIu32 "(m, fuel - %" PRIu32 ");", index, self->pending);
+    STATEMENT(self, VT_OF(0), "fuel = NAME(%" PRIu32 ")(m, fuel - %" PRIu32 ");", index, self->pending);
     if (callee->returns) STATEMENT(self, VT_OF(0), "m->room += %" PRIu64 ";", cost);
     self->pending = 0;
 }

@@ -1,0 +1,35 @@
+/* Programs in a collection: tells them by content, and checks what an emulator makes of one
+ * (docs/programs.md). An emulator is a decoder, named for its machine. */
+#ifndef VT_ARCHIVE_PROGRAM_PROGRAMS_H
+#define VT_ARCHIVE_PROGRAM_PROGRAMS_H
+
+#include "archive/identify.h"
+#include "archive/kind.h"
+
+enum { VT_EMULATOR_COUNT = 4 };
+
+extern const vt_format vt_emulators[VT_EMULATOR_COUNT];
+extern const vt_view_kind vt_run_kind;
+
+/* The emulator of the machine with that name, or NULL. */
+const vt_format *vt_emulator_of(const char *machine);
+
+/* Leaves the identity alone unless the file is a program, a saved machine or a disk. */
+void vt_identify_program(const vt_specimen *file, vt_identity *identity);
+
+/* Whether a file of the format with that name may run from object code where it does not run as it is. */
+bool vt_program_may_need_object(const char *format_name);
+
+/* Appends the whole file. False if it cannot be read, or is larger than that. */
+bool vt_read_program(int descriptor, uint64_t most, vt_buffer *bytes);
+
+/* Makes the same trial directly. If the two agree the view is marked as checked; if not, its verdict says so.
+ */
+void vt_program_check(const vt_format *emulator, int input, vt_view_result *view);
+
+/* Builds the source at that path within the open folder, with any modules that it imports from beside it. The
+ * object stays empty if the emulator has run the source alone, and that gives the same code. */
+vt_status vt_program_make_object(const vt_format *emulator, int folder, const char *path, bool ran_alone,
+                                 vt_buffer *object, vt_error *error);
+
+#endif
