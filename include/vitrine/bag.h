@@ -20,8 +20,8 @@ typedef enum {
     VT_BAG_PREPARING, /* listing files and loading decoders */
     VT_BAG_WORKING,
     VT_BAG_SYNCING,
-    /* Cancelled, and nothing is left on disk. The call still waits for a decoder to end, so a program that
-     * means to exit may do so now. */
+    /* Cancelled, and nothing is left to tidy on disk. The call still waits for a decoder to end, so a program
+     * that means to exit may do so now. */
     VT_BAG_ABANDONED,
 } vt_bag_stage;
 
@@ -46,7 +46,7 @@ typedef struct {
     uint64_t jobs;       /* files worked on at once; 0 for one on each core that the process may use */
     uint64_t max_steps;  /* for one file; 0 for a budget that grows with the file and its view */
     uint64_t max_memory; /* for one file, in bytes; 0 for a limit that grows with the file */
-    /* vt_bag_verify reads part `shard`, from 1, of `shards` parts of the payload; 0 and 0 for all of it. */
+    /* To pack or verify part `shard`, from 1, of `shards` parts of the payload; 0 and 0 for all of it. */
     uint64_t shard, shards;
     void *context;
     void (*finding)(void *context, const vt_bag_finding *finding);
@@ -55,6 +55,10 @@ typedef struct {
     uint64_t max_output; /* for the view of one file, in bytes; 0 for a limit that grows with the file */
     const vt_own_module *decoders; /* for vt_bag_pack */
     size_t decoder_count;
+    const char *const *info; /* for vt_bag_pack: elements of bag-info.txt, each as "Label=value" */
+    size_t info_count;
+    bool merge;          /* the last step after all shards, as docs/shards.md describes it */
+    const char *results; /* for vt_bag_verify: the folder in which shards leave what a merge reads, or NULL */
 } vt_bag_options;
 
 typedef struct {
@@ -67,6 +71,8 @@ typedef struct {
     bool vitrine_bag;     /* false for a plain BagIt bag */
     bool finished;        /* the work ran to its end, whatever it found */
     uint64_t close;       /* views that are not exact, but within the tolerance that their format has */
+    uint64_t reused;      /* files that vt_bag_pack found done by an earlier run or a shard */
+    uint64_t shards;      /* that were merged */
 } vt_bag_summary;
 
 /* options and summary may be NULL in all three calls.
@@ -75,7 +81,9 @@ typedef struct {
  * VT_FAILED, which says that there were problems. Unless the caller ignores SIGXFSZ, a limit on file size
  * ends the process. */
 
-/* source is a file or a folder. The bag's date is today's, or that of SOURCE_DATE_EPOCH if this is set. */
+/* source is a file or a folder. The bag's date is today's, or that of SOURCE_DATE_EPOCH if this is set. A
+ * call that fails or is cancelled keeps its draft beside the bag's place, and the next one resumes from it. A
+ * shard only adds to the draft. */
 vt_status vt_bag_pack(const char *source, const char *bag, const vt_bag_options *options,
                       vt_bag_summary *summary, vt_error *error);
 

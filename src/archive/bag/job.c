@@ -5,6 +5,9 @@
 #include "base/file.h"
 
 #include <errno.h>
+#include <fcntl.h>
+
+enum { WRITE_BEHIND = 8 << 20 };
 
 void vt_job_begin(vt_job *job, const vt_bag_options *options) {
     *job = (vt_job){0};
@@ -31,12 +34,13 @@ void vt_job_show(const vt_job *job, vt_bag_progress progress) {
 }
 
 VT_PRINTF(3, 0) static void tell(vt_job *job, vt_bag_finding finding, const char *format, va_list arguments) {
-    if (!job->options.finding) return;
+    if (!job->options.finding && !job->witness) return;
     vt_buffer cause = {0};
     vt_buffer_vprintf(&cause, format, arguments);
     job->out_of_memory |= cause.failed;
     finding.cause = vt_buffer_text(&cause);
-    job->options.finding(job->options.context, &finding);
+    if (job->witness) job->witness(job->witness_context, &finding);
+    if (job->options.finding) job->options.finding(job->options.context, &finding);
     vt_buffer_free(&cause);
 }
 
@@ -64,13 +68,18 @@ vt_view_request vt_job_request(const vt_job *job, const vt_uvc_program *decoder,
                              .max_output = job->options.max_output};
 }
 
+void vt_job_count_views(vt_job *job, uint64_t count, vt_uvc_engine engine) {
+    vt_bag_summary *summary = &job->summary;
+    if (count && (!summary->views || engine < summary->engine)) summary->engine = engine;
+    summary->views += count;
+}
+
 void vt_job_count(vt_job *job, uint64_t size, const vt_view_result *view) {
     vt_bag_summary *summary = &job->summary;
     summary->files++;
     summary->bytes += size;
     if (!view) return;
-    if (!summary->views || view->outcome.engine < summary->engine) summary->engine = view->outcome.engine;
-    summary->views++;
+    vt_job_count_views(job, 1, view->outcome.engine);
     if (*view->checked_against) ++*(view->is_close ? &summary->close : &summary->exact);
 }
 
@@ -84,6 +93,9 @@ vt_read_result vt_job_read(vt_job *job, int input, vt_hasher *hashers, size_t ha
         if (hasher_count) job->bytes_read += bytes.size;
         if (bytes.size < sizeof chunk) return VT_READ_WHOLE;
         offset += bytes.size;
+        /* The disk can work meanwhile on what the final sync would have to wait for. */
+        if (output >= 0 && offset % WRITE_BEHIND == 0)
+            sync_file_range(output, (off_t)(offset - WRITE_BEHIND), WRITE_BEHIND, SYNC_FILE_RANGE_WRITE);
     }
     errno = ECANCELED;
     return VT_READ_STOPPED;

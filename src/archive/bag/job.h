@@ -15,6 +15,8 @@ typedef struct {
     vt_bag_summary summary;
     uint64_t limits; /* problems that are limits */
     bool out_of_memory;
+    void (*witness)(void *context, const vt_bag_finding *finding); /* hears each finding too, or is NULL */
+    void *witness_context;
     atomic_bool stopping;
     atomic_uint_least64_t bytes_read;
 } vt_job;
@@ -36,6 +38,9 @@ vt_view_request vt_job_request(const vt_job *job, const vt_uvc_program *decoder,
 
 /* Counts one payload file as done; view is NULL if it has none. */
 void vt_job_count(vt_job *job, uint64_t size, const vt_view_result *view);
+
+/* Counts views that are known only from a journal, with the slowest engine among them. */
+void vt_job_count_views(vt_job *job, uint64_t count, vt_uvc_engine engine);
 
 typedef enum { VT_READ_WHOLE, VT_READ_FAILED, VT_READ_UNWRITTEN, VT_READ_STOPPED } vt_read_result;
 

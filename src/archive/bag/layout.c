@@ -58,13 +58,18 @@ static bool special_in_table(int32_t character) {
 
 static void put_encoded(vt_buffer *out, const char *text, bool (*is_special)(int32_t)) {
     vt_bytes bytes = vt_text_bytes(text);
+    size_t put = 0;
     for (size_t at = 0; at < bytes.size;) {
+        if (text[at] > '%' && text[at] <= '~') { /* most of any path or digest, and never special */
+            at++;
+            continue;
+        }
         size_t start = at;
-        if (is_special(vt_utf8_next(bytes, &at)))
-            while (start < at) vt_buffer_printf(out, "%%%02X", bytes.data[start++]);
-        else
-            vt_buffer_append(out, text + start, at - start);
+        if (!is_special(vt_utf8_next(bytes, &at))) continue;
+        vt_buffer_append(out, text + put, start - put);
+        for (put = start; put < at; put++) vt_buffer_printf(out, "%%%02X", bytes.data[put]);
     }
+    vt_buffer_append(out, text + put, bytes.size - put);
 }
 
 void vt_put_manifest_line(vt_buffer *out, const char *digest, const char *path) {

@@ -9,10 +9,12 @@
 #define VT_DECODERS "uvc/decoders/"
 #define VT_VIEWS "uvc/views.tsv"
 #define VT_SKIPPED "uvc/skipped.tsv"
+#define VT_ATTRIBUTES "uvc/attributes.tsv"
 #define VT_VERSION_LABEL "Vitrine-Bag-Version"
 #define VT_VIEWS_HEADER_1 "path\tformat\tdecoder\tview_sha256\tchecked_against\tresult\tnote"
 #define VT_VIEWS_HEADER VT_VIEWS_HEADER_1 "\tpronom\trestored_as\tcontents"
 #define VT_SKIPPED_HEADER "path\tkind\ttarget"
+#define VT_ATTRIBUTES_HEADER "path\tkind\tmodified\tpermissions"
 
 enum { VT_LAYOUT_VERSION = 2 };
 

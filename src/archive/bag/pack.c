@@ -1,238 +1,278 @@
-/* Seals a file or a folder: copies each file into a draft bag, then decodes and checks the copy. */
-#include "archive/bag/examine.h"
+/* Seals a file or a folder. A whole pack, a resumed one, a shard and a merge are one walk through the source:
+ * they differ in which files they take, how much of the work they find done, and whether they write the tags.
+ */
+#include "archive/bag/origin.h"
+#include "archive/bag/store.h"
 #include "archive/bag/workers.h"
 #include "archive/bag/writer.h"
-#include "base/file.h"
-#include "base/text.h"
 
-#include <errno.h>
-#include <fcntl.h>
+#include <inttypes.h>
 #include <limits.h>
-#include <stdlib.h>
 #include <unistd.h>
 
 typedef struct {
     vt_job job;
-    int source;            /* the folder that the tree's paths start from */
-    vt_buffer source_name; /* its path, for messages */
-    struct stat source_info;
-    vt_tree tree;
+    vt_shard shard;
+    bool seals; /* false for a shard */
+    vt_origin source;
     vt_target target;
-    int payload;
+    vt_workspace space;
+    bool is_first_run; /* the workspace was found without journals */
+    vt_ledger ledger;
+    vt_store store;
     vt_writer writer;
-    vt_buffer path; /* scratch for the caller's thread */
-    vt_examiner *examiner;
-    VT_ARRAY(const char *) decoders; /* the names of those in use */
+    uint64_t unstored, copied, decoded; /* files */
 } packing;
 
-typedef struct {
-    uint64_t size;
-    vt_digest digest;
-    vt_examined examined;
-} packed_file;
-
-static const char *path_in(packing *pack, const char *folder, const vt_entry *entry) {
-    vt_buffer_truncate(&pack->path, 0);
-    vt_path_join(&pack->path, folder, entry->path);
-    pack->job.out_of_memory |= pack->path.failed;
-    return vt_buffer_text(&pack->path);
+static const char *plural(uint64_t count) {
+    return count == 1 ? "" : "s";
 }
 
 static const char *source_path(packing *pack, const vt_entry *entry) {
-    return path_in(pack, vt_buffer_text(&pack->source_name), entry);
+    return vt_origin_path(&pack->source, &pack->job, entry);
 }
 
-/* A single file is a tree of one entry in its folder. */
-static vt_status open_source(packing *pack, const char *path, vt_error *error) {
-    struct stat *info = &pack->source_info;
-    if (lstat(path, info) != 0) return VT_FAIL_ERRNO(error, path);
-    if (S_ISLNK(info->st_mode))
-        return VT_FAIL(error, VT_REFUSED,
-                       "%s: is a symbolic link, and links are never followed; name what it points to, or add "
-                       "a slash if that is a folder",
-                       path);
-    if (!S_ISDIR(info->st_mode) && !S_ISREG(info->st_mode))
-        return VT_FAIL(error, VT_REFUSED, "%s: is a %s, not a file or a folder", path,
-                       vt_entry_kind(&(vt_entry){.mode = info->st_mode}));
-    const char *slash = strrchr(path, '/');
-    size_t length = S_ISDIR(info->st_mode) ? strlen(path) : slash ? (size_t)(slash + 1 - path) : 0;
-    vt_buffer_append(&pack->source_name, path, length);
-    if (pack->source_name.failed || (path[length] && !vt_tree_add(&pack->tree, "", path + length, info)))
-        return VT_FAIL_MEMORY(error);
-    pack->source = open(length ? vt_buffer_text(&pack->source_name) : ".",
-                        O_PATH | O_DIRECTORY | O_NOFOLLOW | O_CLOEXEC);
-    return pack->source < 0 ? VT_FAIL_ERRNO(error, path) : VT_OK;
+static bool in_shard(void *context, const vt_entry *entry) {
+    const vt_shard *shard = &((const packing *)context)->shard;
+    return shard->count == 1 || vt_shard_of_path(entry->path, shard->count) == shard->number;
+}
+
+static vt_status refuse_unstored(const packing *pack, uint64_t count, vt_error *error) {
+    if (!count) return VT_OK;
+    return VT_FAIL(error, VT_REFUSED, "%s was not made: %" PRIu64 " file%s cannot be stored",
+                   pack->target.path, count, plural(count));
 }
 
 /* Names every file that cannot be stored, before any work is spent on the others. */
 static vt_status check_source(packing *pack, vt_error *error) {
-    for (size_t i = 0; i < pack->tree.count; i++) {
+    for (size_t i = 0; i < pack->source.tree.count; i++) {
         vt_status status = vt_job_poll(&pack->job, error);
         if (status != VT_OK) return status;
-        const vt_entry *entry = &pack->tree.items[i];
-        if (!S_ISREG(entry->mode)) continue;
-        int input = vt_open_file(pack->source, entry->path), cause = errno;
-        vt_close_quietly(input);
-        if (input < 0)
-            vt_job_problem(&pack->job, source_path(pack, entry), "unreadable", "%s", strerror(cause));
-        else if (!vt_is_utf8(vt_text_bytes(entry->path)))
-            vt_job_problem(&pack->job, source_path(pack, entry), "misnamed",
-                           "the path is not UTF-8, so no manifest can hold it; rename it, as with convmv");
+        const vt_entry *entry = &pack->source.tree.items[i];
+        if (S_ISREG(entry->mode) && in_shard(pack, entry)) vt_origin_check(&pack->source, &pack->job, entry);
     }
-    unsigned long long count = pack->job.summary.problems;
-    if (!count) return VT_OK;
-    return VT_FAIL(error, VT_REFUSED, "%s was not made: %llu file%s cannot be stored", pack->target.path,
-                   count, count == 1 ? "" : "s");
+    return refuse_unstored(pack, pack->job.summary.problems, error);
 }
 
+static vt_status choose_target(packing *pack, const char *source, const char *bag, vt_error *error) {
+    int folder = S_ISDIR(pack->source.root.mode) ? pack->source.folder : -1;
+    vt_status status = vt_target_choose(&pack->target, bag, folder, source, error);
+    if (status != VT_OK && pack->target.parent >= 0 && !vt_lies_within(pack->target.parent, folder))
+        vt_workspace_tidy(&pack->target);
+    return status;
+}
+
+/* All that can be refused without writing anything. */
 static vt_status prepare(packing *pack, const char *source, const char *bag, vt_error *error) {
     vt_status status = vt_writer_prepare(&pack->writer, &pack->job, &pack->target, error);
-    if (status == VT_OK) status = vt_examiner_open(&pack->job, &pack->examiner, error);
-    if (status == VT_OK) status = open_source(pack, source, error);
-    if (status != VT_OK) return status;
-    bool folder = S_ISDIR(pack->source_info.st_mode);
-    status = vt_target_choose(&pack->target, bag, folder ? pack->source : -1, source, error);
-    if (status == VT_OK && folder)
-        status = vt_tree_list(&pack->job, pack->source, source, VT_MAX_DEPTH, &pack->tree, error);
+    if (status == VT_OK) status = vt_shard_check_options(&pack->job.options, VT_MAX_SHARDS, error);
+    if (status == VT_OK) status = vt_origin_open(&pack->source, source, error);
+    if (status == VT_OK) status = choose_target(pack, source, bag, error);
+    if (status == VT_OK) status = vt_examiner_open(&pack->job, &pack->store.examiner, error);
+    if (status == VT_OK) status = vt_origin_list(&pack->source, &pack->job, error);
     return status == VT_OK ? check_source(pack, error) : status;
 }
 
-static vt_status begin_bag(packing *pack, vt_error *error) {
-    vt_status status = vt_target_begin(&pack->target, 0777, error);
+static vt_status read_earlier_work(packing *pack, vt_error *error) {
+    vt_status status = vt_workspace_open(&pack->space, &pack->job, &pack->target, pack->source.folder, error);
     if (status != VT_OK) return status;
-    mode_t mode = S_ISDIR(pack->source_info.st_mode) ? pack->source_info.st_mode : 0777;
-    if (!vt_create_folder(pack->target.draft, "data", mode) ||
-        (pack->payload = vt_open_folder(pack->target.draft, "data")) < 0)
-        return VT_FAIL_WRITE(error, &pack->target, "data");
-    status = vt_target_make_folders(&pack->target, pack->payload, &pack->tree, "", error);
-    return status == VT_OK ? vt_writer_begin(&pack->writer, error) : status;
+    pack->store.job = &pack->job;
+    pack->store.source = pack->source.folder;
+    pack->store.ledger = &pack->ledger;
+    pack->ledger.space = &pack->space;
+    pack->ledger.source = &pack->source.tree;
+    pack->ledger.settings = vt_examiner_digest(pack->store.examiner);
+    pack->ledger.has_info = pack->job.options.info_count > 0;
+    status = vt_ledger_read(&pack->ledger, &pack->job, error);
+    pack->is_first_run = status == VT_OK && !pack->ledger.shards.count;
+    return status;
+}
+
+/* A shard that has finished no longer fits if one of its files is not as it saw it. */
+static void find_outdated_shards(packing *pack, uint64_t count) {
+    static const char outdated[] = "its part of the source has changed since it was run";
+    for (size_t i = 0; i < pack->source.tree.count; i++) {
+        const vt_entry *file = &pack->source.tree.items[i];
+        const vt_earlier *earlier = vt_ledger_find(&pack->ledger, file);
+        if (!S_ISREG(file->mode) || (earlier && earlier->record.source_stamp == file->stamp)) continue;
+        vt_shard *shard = vt_shards_find(&pack->ledger.shards, vt_shard_of_path(file->path, count), count);
+        if (!shard || !shard->finished || (shard->mismatch && shard->mismatch != outdated)) continue;
+        shard->mismatch = outdated;
+        vt_job_problem(&pack->job, source_path(pack, file), "changed",
+                       "%s since shard %" PRIu64 "/%" PRIu64 " was run",
+                       earlier ? "it has changed" : "it is new", shard->number, count);
+    }
+}
+
+static vt_status call_the_roll(packing *pack, vt_error *error) {
+    uint64_t count = pack->job.summary.shards = vt_shards_split(&pack->ledger.shards);
+    if (!count) return VT_FAIL(error, VT_REFUSED, "%s: no shard has been packed", pack->target.path);
+    find_outdated_shards(pack, count);
+    if (!vt_shards_report(&pack->ledger.shards, count, &pack->job)) return VT_OK;
+    return VT_FAIL(
+        error, VT_REFUSED,
+        "%s was not made: not every shard is ready; run those again, or leave out --merge to do the "
+        "rest here",
+        pack->target.path);
+}
+
+static vt_status begin_draft(packing *pack, vt_error *error) {
+    const vt_origin *source = &pack->source;
+    vt_status status = VT_OK;
+    /* First, since it makes room on a disk that was full. */
+    if (pack->seals)
+        status =
+            vt_workspace_prune(&pack->space, &pack->job, &source->tree, vt_buffer_text(&source->name), error);
+    if (status == VT_OK && !pack->job.options.merge)
+        status = vt_ledger_begin(&pack->ledger, &pack->shard, error);
+    mode_t mode = S_ISDIR(source->root.mode) ? source->root.mode : 0777;
+    if (status == VT_OK) status = vt_workspace_make_folders(&pack->space, mode, &source->tree, error);
+    return status == VT_OK && pack->seals ? vt_writer_begin(&pack->writer, error) : status;
 }
 
 static vt_status skip(packing *pack, const vt_entry *entry, vt_error *error) {
     char link_target[PATH_MAX + 1] = "";
     if (S_ISLNK(entry->mode)) {
         const char *name;
-        int parent = vt_open_parent(pack->source, entry->path, &name);
+        int parent = vt_open_parent(pack->source.folder, entry->path, &name);
         bool read = parent >= 0 && readlinkat(parent, name, link_target, PATH_MAX) >= 0;
         vt_close_quietly(parent);
-        if (!read) return VT_FAIL_AT(error, vt_buffer_text(&pack->source_name), entry->path);
+        if (!read) return VT_FAIL_AT(error, vt_buffer_text(&pack->source.name), entry->path);
         vt_job_note(&pack->job, source_path(pack, entry), "skipped", "a symbolic link to %s, not followed",
                     link_target);
     } else {
         vt_job_note(&pack->job, source_path(pack, entry), "skipped", "a %s, not read", vt_entry_kind(entry));
     }
     pack->job.summary.skipped++;
-    return vt_writer_add_skipped(&pack->writer, path_in(pack, VT_PAYLOAD, entry), vt_entry_kind(entry),
-                                 link_target, error);
+    return pack->seals ? vt_writer_add_skipped(&pack->writer, entry, link_target, error) : VT_OK;
 }
 
 static vt_status skip_special_files(packing *pack, vt_error *error) {
     vt_status status = VT_OK;
-    for (size_t i = 0; i < pack->tree.count && status == VT_OK; i++) {
-        const vt_entry *entry = &pack->tree.items[i];
-        if (!S_ISREG(entry->mode) && !S_ISDIR(entry->mode)) status = skip(pack, entry, error);
+    for (size_t i = 0; i < pack->source.tree.count && status == VT_OK; i++) {
+        const vt_entry *entry = &pack->source.tree.items[i];
+        if (!S_ISREG(entry->mode) && !S_ISDIR(entry->mode) && in_shard(pack, entry))
+            status = skip(pack, entry, error);
     }
     return status;
 }
 
-static bool same_time(struct timespec left, struct timespec right) {
-    return left.tv_sec == right.tv_sec && left.tv_nsec == right.tv_nsec;
-}
-
-static vt_status copy_file(packing *pack, const char *path, int input, int copy, packed_file *packed,
-                           vt_error *error) {
-    const char *source = vt_buffer_text(&pack->source_name);
-    struct stat before, after;
-    if (fstat(input, &before) != 0) return VT_FAIL_AT(error, source, path);
-    vt_hasher hasher;
-    if (!vt_hasher_begin(&hasher, "sha256")) return VT_FAIL_MEMORY(error);
-    vt_read_result result = vt_job_read(&pack->job, input, &hasher, 1, copy);
-    int cause = errno;
-    packed->digest = vt_hasher_end(&hasher);
-    errno = cause;
-    if (result == VT_READ_UNWRITTEN) return VT_FAIL_WRITE(error, &pack->target, path);
-    if (result != VT_READ_WHOLE || fstat(input, &after) != 0) return VT_FAIL_AT(error, source, path);
-    if (!*packed->digest.text) return VT_FAIL_MEMORY(error);
-    if (lseek(copy, 0, SEEK_CUR) != before.st_size || after.st_size != before.st_size ||
-        !same_time(before.st_mtim, after.st_mtim) || !same_time(before.st_ctim, after.st_ctim))
-        return VT_FAIL(error, VT_REFUSED, "%s was not made: %s changed while it was read", pack->target.path,
-                       path);
-    packed->size = (uint64_t)before.st_size;
-    return vt_set_modified(copy, before.st_mtim) ? VT_OK : VT_FAIL_WRITE(error, &pack->target, path);
-}
-
 static vt_status store_file(void *context, const vt_entry *file, void *result, vt_error *error) {
-    packing *pack = context;
-    int input = vt_open_file(pack->source, file->path);
-    if (input < 0) return VT_FAIL_AT(error, vt_buffer_text(&pack->source_name), file->path);
-    int copy = vt_create_file(pack->payload, file->path, file->mode);
-    vt_status status = copy < 0 ? VT_FAIL_WRITE(error, &pack->target, file->path)
-                                : copy_file(pack, file->path, input, copy, result, error);
-    close(input);
-    if (status == VT_OK)
-        status = vt_examine(pack->examiner, copy, file->path, &((packed_file *)result)->examined, error);
-    if (copy >= 0 && close(copy) != 0 && status == VT_OK)
-        status = VT_FAIL_WRITE(error, &pack->target, file->path);
-    return status;
+    return vt_store_file(&((const packing *)context)->store, file, result, error);
 }
 
-static bool note_decoder(packing *pack, const char *name) {
-    for (size_t i = 0; i < pack->decoders.count; i++)
-        if (strcmp(pack->decoders.items[i], name) == 0) return true;
-    return VT_PUSH(pack->decoders, name);
+static void count_file(packing *pack, const vt_stored *stored) {
+    vt_bag_summary *summary = &pack->job.summary;
+    const char *result = stored->record.row[VT_COLUMN_RESULT];
+    vt_job_count(&pack->job, stored->original.size, NULL);
+    vt_job_count_views(&pack->job, vt_result_has_view(result), stored->record.engine);
+    summary->exact += strcmp(result, "exact") == 0;
+    summary->close += strcmp(result, "close") == 0;
+    summary->reused += !stored->copied && !stored->decoded;
+    pack->copied += stored->copied;
+    pack->decoded += stored->decoded;
 }
 
 static vt_status list_file(void *context, const vt_entry *file, const void *result, vt_error *error) {
     packing *pack = context;
-    const packed_file *packed = result;
-    const char *row[VT_COLUMN_COUNT];
-    vt_examined_row(&packed->examined, row);
-    vt_report_row(&pack->job, source_path(pack, file), row);
-    bool has_view = vt_result_has_view(row[VT_COLUMN_RESULT]);
-    if (has_view && !note_decoder(pack, row[VT_COLUMN_DECODER])) return VT_FAIL_MEMORY(error);
-    vt_job_count(&pack->job, packed->size, has_view ? &packed->examined.view : NULL);
-    row[VT_COLUMN_PATH] = path_in(pack, VT_PAYLOAD, file);
-    return vt_writer_add_file(&pack->writer, packed->digest.text, row, error);
+    const vt_stored *stored = result;
+    if (stored->trouble) {
+        vt_job_problem(&pack->job, source_path(pack, file), stored->trouble, "%s", stored->cause);
+        pack->unstored++;
+        return VT_OK;
+    }
+    vt_entry *listed = &pack->source.tree.items[file - pack->source.tree.items];
+    listed->modified = stored->original.modified;
+    listed->mode = stored->original.mode;
+    const vt_record *record = &stored->record;
+    vt_report_row(&pack->job, source_path(pack, file), record->row);
+    count_file(pack, stored);
+    if (!pack->seals) return VT_OK;
+    return vt_writer_add_file(&pack->writer, record->row, stored->original.size, record->sha256, error);
 }
 
-static vt_status end_bag(packing *pack, vt_error *error) {
-    vt_status status = vt_target_date_folders(&pack->target, pack->payload, &pack->tree, "", error);
-    if (status == VT_OK && !vt_set_modified(pack->payload, pack->source_info.st_mtim))
-        status = VT_FAIL_WRITE(error, &pack->target, "data");
-    for (size_t i = 0; i < pack->decoders.count && status == VT_OK; i++)
-        status = vt_examiner_files(pack->examiner, pack->decoders.items[i], vt_writer_add_decoder_file,
-                                   &pack->writer, error);
-    return status == VT_OK ? vt_writer_end(&pack->writer, error) : status;
+/* Shards meet each other's journals on a first run too. */
+static bool has_earlier_work(packing *pack) {
+    for (size_t i = 0; i < pack->source.tree.count; i++)
+        if (pack->ledger.earlier[i] && in_shard(pack, &pack->source.tree.items[i])) return true;
+    return false;
 }
 
-static void release(packing *pack) {
-    vt_examiner_free(pack->examiner);
-    free(pack->decoders.items);
-    vt_writer_free(&pack->writer);
-    vt_tree_free(&pack->tree);
-    vt_buffer_free(&pack->path);
-    vt_buffer_free(&pack->source_name);
-    vt_close_quietly(pack->payload);
-    vt_close_quietly(pack->source);
+static vt_status store_files(packing *pack, vt_error *error) {
+    const vt_work work = {.tree = &pack->source.tree,
+                          .result_size = sizeof(vt_stored),
+                          .context = pack,
+                          .wants = in_shard,
+                          .work = store_file,
+                          .collect = list_file};
+    vt_status status = vt_workers_run(&pack->job, &work, error);
+    if (status != VT_OK) return status;
+    const vt_bag_summary *summary = &pack->job.summary;
+    if (has_earlier_work(pack) && !(pack->job.options.merge && summary->reused == summary->files))
+        vt_job_note(&pack->job, pack->target.path, "resumed",
+                    "reused %" PRIu64 " of %" PRIu64 " file%s from earlier work; copied %" PRIu64
+                    " and examined %" PRIu64 " now",
+                    summary->reused, summary->files, plural(summary->files), pack->copied, pack->decoded);
+    status = vt_ledger_stop(&pack->ledger, error);
+    return status == VT_OK ? refuse_unstored(pack, pack->unstored, error) : status;
+}
+
+static vt_status seal(packing *pack, vt_error *error) {
+    const vt_origin *source = &pack->source;
+    vt_status status = vt_workspace_date_folders(&pack->space, &source->root, &source->tree, error);
+    if (status == VT_OK)
+        status = vt_writer_add_attributes(&pack->writer, &source->root, &source->tree, error);
+    if (status == VT_OK) status = vt_writer_end(&pack->writer, pack->store.examiner, error);
+    if (status != VT_OK) return status;
+    vt_journal_close(&pack->ledger.journal); /* NFS cannot remove an open file */
+    return vt_workspace_publish(&pack->space, &pack->job, error);
+}
+
+static vt_status finish_shard(packing *pack, vt_error *error) {
+    vt_job_show(&pack->job, (vt_bag_progress){.stage = VT_BAG_SYNCING});
+    return vt_ledger_settle(&pack->ledger, true, error);
+}
+
+/* After a failure the draft stays, unless there is nothing in it to resume from. */
+static void leave_draft(packing *pack) {
+    if (pack->space.lock < 0 || !pack->ledger.earlier) return;
+    (void)vt_ledger_stop(&pack->ledger, NULL);
+    if (pack->is_first_run && !pack->ledger.has_records && pack->seals) {
+        vt_journal_close(&pack->ledger.journal);
+        vt_workspace_remove(&pack->space);
+    } else if (pack->ledger.journal.file >= 0) {
+        if (vt_job_poll(&pack->job, NULL) == VT_OK) (void)vt_ledger_settle(&pack->ledger, false, NULL);
+        vt_job_note(&pack->job, vt_buffer_text(&pack->space.path), "kept",
+                    "holds the work so far; run the same command to resume, or delete it to give up");
+    }
+}
+
+static vt_status run(packing *pack, const char *source, const char *bag, vt_error *error) {
+    vt_status status = prepare(pack, source, bag, error);
+    if (status == VT_OK) status = read_earlier_work(pack, error);
+    if (status == VT_OK && pack->job.options.merge) status = call_the_roll(pack, error);
+    if (status == VT_OK) status = begin_draft(pack, error);
+    if (status == VT_OK) status = skip_special_files(pack, error);
+    if (status == VT_OK) status = store_files(pack, error);
+    if (status != VT_OK) return status;
+    return pack->seals ? seal(pack, error) : finish_shard(pack, error);
 }
 
 vt_status vt_bag_pack(const char *source, const char *bag, const vt_bag_options *options,
                       vt_bag_summary *summary, vt_error *error) {
-    packing pack = {.source = -1, .target = VT_NO_TARGET, .payload = -1};
-    const vt_work work = {.tree = &pack.tree,
-                          .target = &pack.target,
-                          .result_size = sizeof(packed_file),
-                          .context = &pack,
-                          .work = store_file,
-                          .collect = list_file};
+    packing pack = {
+        .source = VT_NO_ORIGIN, .target = VT_NO_TARGET, .space = VT_NO_WORKSPACE, .ledger = VT_NO_LEDGER};
     vt_job_begin(&pack.job, options);
     pack.job.summary.vitrine_bag = true;
-    vt_status status = prepare(&pack, source, bag, error);
-    if (status == VT_OK) status = begin_bag(&pack, error);
-    if (status == VT_OK) status = skip_special_files(&pack, error);
-    if (status == VT_OK) status = vt_workers_run(&pack.job, &work, error);
-    if (status == VT_OK) status = end_bag(&pack, error);
-    release(&pack);
+    pack.shard = vt_shard_chosen(&pack.job.options);
+    pack.seals = !pack.job.options.shards;
+    vt_status status = run(&pack, source, bag, error);
+    vt_writer_free(&pack.writer);
+    if (status != VT_OK) leave_draft(&pack);
+    vt_ledger_free(&pack.ledger);
+    vt_workspace_close(&pack.space);
+    vt_examiner_free(pack.store.examiner);
+    vt_origin_close(&pack.source);
     status = vt_target_close(&pack.target, &pack.job, status, error);
     return vt_job_end(&pack.job, status, summary, error);
 }

@@ -1,4 +1,5 @@
 /* Renders a bag into a new folder through the bag's own modules, and copies what cannot be rendered. */
+#include "archive/bag/attributes.h"
 #include "archive/bag/check.h"
 #include "archive/bag/naming.h"
 #include "archive/bag/workers.h"
@@ -13,6 +14,7 @@ typedef struct {
     vt_target target;
     const vt_entry *payload; /* the folder data/ */
     vt_naming naming;
+    vt_attributes attributes;
 } restoring;
 
 typedef struct {
@@ -48,7 +50,11 @@ static vt_status close_part(making *self, vt_error *error) {
     int descriptor = self->descriptor;
     self->descriptor = -1;
     if (descriptor < 0) return VT_OK;
-    if (vt_set_modified(descriptor, self->file->modified))
+    const restoring *restore = self->restore;
+    struct stat info;
+    bool is_folder = self->is_folder && fstat(descriptor, &info) == 0 && S_ISDIR(info.st_mode);
+    if (is_folder ? vt_set_modified(descriptor, self->file->modified)
+                  : vt_attributes_restore_file(&restore->attributes, &restore->bag, self->file, descriptor))
         return close(descriptor) == 0 ? VT_OK : fail_write(self, error);
     vt_close_quietly(descriptor);
     return fail_write(self, error);
@@ -177,7 +183,8 @@ static vt_status prepare(restoring *restore, const char *path, const char *folde
     if (!restore->payload || !S_ISDIR(restore->payload->mode))
         return VT_FAIL(error, VT_REFUSED, "%s: has no data/ folder, so there is nothing to restore", path);
     vt_check_tags(bag);
-    return vt_bag_load_decoders(bag, error);
+    status = vt_attributes_read(&restore->attributes, bag, error);
+    return status == VT_OK ? vt_bag_load_decoders(bag, error) : status;
 }
 
 static vt_status fill_target(restoring *restore, vt_error *error) {
@@ -195,9 +202,8 @@ static vt_status fill_target(restoring *restore, vt_error *error) {
                           .collect = report_file};
     vt_status status = vt_target_make_folders(target, target->draft, tree, VT_PAYLOAD, error);
     if (status == VT_OK) status = vt_workers_run(&restore->job, &work, error);
-    if (status == VT_OK) status = vt_target_date_folders(target, target->draft, tree, VT_PAYLOAD, error);
-    if (status == VT_OK && !vt_set_modified(target->draft, restore->payload->modified))
-        status = VT_FAIL_WRITE(error, target, "its time");
+    if (status == VT_OK)
+        status = vt_attributes_restore_folders(&restore->attributes, &restore->bag, target, error);
     if (status == VT_OK) vt_bag_check_oxum(&restore->bag);
     return status;
 }
@@ -209,6 +215,7 @@ vt_status vt_bag_restore(const char *bag, const char *folder, const vt_bag_optio
     vt_status status = prepare(&restore, bag, folder, error);
     if (status == VT_OK) status = vt_target_begin(&restore.target, restore.payload->mode, error);
     if (status == VT_OK) status = fill_target(&restore, error);
+    vt_attributes_free(&restore.attributes);
     vt_bag_close(&restore.bag);
     status = vt_target_close(&restore.target, &restore.job, status, error);
     return vt_job_end(&restore.job, status, summary, error);

@@ -8,23 +8,6 @@
 #include <stdio.h>
 #include <unistd.h>
 
-/* Climbs by "..", which sees through links and other spellings of a path. */
-static bool lies_within(int folder, int ancestor) {
-    struct stat wanted, here, below = {0};
-    if (fstat(ancestor, &wanted) != 0) return false;
-    bool found = false;
-    int at = fcntl(folder, F_DUPFD_CLOEXEC, 0);
-    while (!found && at >= 0 && fstat(at, &here) == 0 && !vt_same_inode(&here, &below)) {
-        found = vt_same_inode(&here, &wanted);
-        below = here;
-        int above = openat(at, "..", O_PATH | O_DIRECTORY | O_CLOEXEC);
-        close(at);
-        at = above;
-    }
-    vt_close_quietly(at);
-    return found;
-}
-
 static vt_status refuse_existing(const vt_target *target, vt_error *error) {
     return VT_FAIL(error, VT_REFUSED, "%s: already exists, and is never replaced; choose another name",
                    target->path);
@@ -47,17 +30,21 @@ static vt_status open_parent(vt_target *target, vt_error *error) {
     return status;
 }
 
+vt_status vt_target_check_name(const vt_target *target, vt_error *error) {
+    struct stat info;
+    const char *name = vt_buffer_text(&target->name);
+    if (fstatat(target->parent, name, &info, AT_SYMLINK_NOFOLLOW | AT_EMPTY_PATH) == 0)
+        return refuse_existing(target, error);
+    return errno == ENOENT ? VT_OK : VT_FAIL_ERRNO(error, target->path);
+}
+
 vt_status vt_target_choose(vt_target *target, const char *path, int source, const char *source_name,
                            vt_error *error) {
     target->path = path;
     vt_status status = open_parent(target, error);
+    if (status == VT_OK) status = vt_target_check_name(target, error);
     if (status != VT_OK) return status;
-    struct stat info;
-    if (fstatat(target->parent, vt_buffer_text(&target->name), &info, AT_SYMLINK_NOFOLLOW | AT_EMPTY_PATH) ==
-        0)
-        return refuse_existing(target, error);
-    if (errno != ENOENT) return VT_FAIL_ERRNO(error, path);
-    if (source >= 0 && lies_within(target->parent, source))
+    if (source >= 0 && vt_lies_within(target->parent, source))
         return VT_FAIL(error, VT_REFUSED,
                        "%s: lies inside %s, which is never changed; choose a place outside it", path,
                        source_name);
@@ -98,44 +85,27 @@ vt_status vt_target_make_folders(const vt_target *target, int copy, const vt_tre
     return VT_OK;
 }
 
-vt_status vt_target_date_folders(const vt_target *target, int copy, const vt_tree *tree, const char *prefix,
-                                 vt_error *error) {
-    for (size_t i = 0; i < tree->count; i++) {
-        const char *path = folder_under(&tree->items[i], prefix);
-        if (!path) continue;
-        int folder = vt_open_folder(copy, path);
-        bool dated = folder >= 0 && vt_set_modified(folder, tree->items[i].modified);
-        vt_close_quietly(folder);
-        if (!dated) return VT_FAIL_WRITE(error, target, path);
-    }
-    return VT_OK;
-}
-
 void vt_target_discard(vt_target *target) {
-    if (!*target->draft_name) return;
-    vt_empty_folder(target->draft);
-    if (vt_remove_entry(target->parent, target->draft_name, true)) *target->draft_name = 0;
+    if (*target->draft_name && vt_remove_tree(target->parent, target->draft_name)) *target->draft_name = 0;
 }
 
-static bool rename_without_replacing(int parent, const char *from, const char *to) {
-    if (renameat2(parent, from, parent, to, RENAME_NOREPLACE) == 0) return true;
+static bool rename_without_replacing(int from_folder, const char *from, int folder, const char *name) {
+    if (renameat2(from_folder, from, folder, name, RENAME_NOREPLACE) == 0) return true;
     if (errno != EINVAL && errno != ENOSYS && errno != ENOTSUP) return false;
-    /* NFS and others lack the flag. Claim the name with an empty folder, which a plain rename may replace. */
-    if (mkdirat(parent, to, 0700) != 0) return false;
-    if (renameat(parent, from, parent, to) == 0) return true;
-    int cause = errno;
-    unlinkat(parent, to, AT_REMOVEDIR);
-    errno = cause;
-    return false;
+    /* NFS and others lack the flag. A plain rename can replace nothing but an empty folder, and that only if
+     * it appears after this look. Claiming the name first would leave a false result after a kill. */
+    struct stat info;
+    if (vt_look_at(folder, name, &info)) errno = EEXIST;
+    return errno == ENOENT && renameat(from_folder, from, folder, name) == 0;
 }
 
-static vt_status publish(vt_target *target, vt_job *job, vt_error *error) {
+vt_status vt_target_publish(vt_target *target, vt_job *job, int folder, const char *name, vt_error *error) {
     vt_job_show(job, (vt_bag_progress){.stage = VT_BAG_SYNCING});
     /* One call for the whole file system, since one for each of many small files would take far longer. */
     if (syncfs(target->draft) != 0) return VT_FAIL_WRITE(error, target, "its files to disk");
     vt_status status = vt_job_poll(job, error);
     if (status != VT_OK) return status;
-    if (!rename_without_replacing(target->parent, target->draft_name, vt_buffer_text(&target->name)))
+    if (!rename_without_replacing(folder, name, target->parent, vt_buffer_text(&target->name)))
         return errno == EEXIST ? refuse_existing(target, error) : VT_FAIL_AT(error, target->path, "");
     *target->draft_name = 0;
     int parent = vt_open_folder(target->parent, "");
@@ -145,7 +115,8 @@ static vt_status publish(vt_target *target, vt_job *job, vt_error *error) {
 }
 
 vt_status vt_target_close(vt_target *target, vt_job *job, vt_status status, vt_error *error) {
-    if (status == VT_OK) status = publish(target, job, error);
+    if (status == VT_OK && *target->draft_name)
+        status = vt_target_publish(target, job, target->parent, target->draft_name, error);
     vt_target_discard(target);
     vt_close_quietly(target->draft);
     vt_close_quietly(target->parent);

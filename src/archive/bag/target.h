@@ -9,7 +9,7 @@ typedef struct {
     const char *path; /* as the user gave it */
     int parent, draft;
     vt_buffer name;
-    char draft_name[48]; /* empty while there is no draft on disk */
+    char draft_name[48]; /* empty unless vt_target_begin has a draft on disk */
 } vt_target;
 
 #define VT_NO_TARGET ((vt_target){.parent = -1, .draft = -1})
@@ -19,6 +19,9 @@ typedef struct {
 vt_status vt_target_choose(vt_target *target, const char *path, int source, const char *source_name,
                            vt_error *error);
 
+/* Refuses a target that exists by now. */
+vt_status vt_target_check_name(const vt_target *target, vt_error *error);
+
 /* Makes the draft, with these permissions less the umask. */
 vt_status vt_target_begin(vt_target *target, mode_t mode, vt_error *error);
 
@@ -26,13 +29,12 @@ vt_status vt_target_begin(vt_target *target, mode_t mode, vt_error *error);
 vt_status vt_target_make_folders(const vt_target *target, int copy, const vt_tree *tree, const char *prefix,
                                  vt_error *error);
 
-/* Gives those folders their times, once nothing more will be put in them. */
-vt_status vt_target_date_folders(const vt_target *target, int copy, const vt_tree *tree, const char *prefix,
-                                 vt_error *error);
-
 /* Sets "<target>: cannot write <path>: <errno's text>" and returns VT_REFUSED. */
 #define VT_FAIL_WRITE(error, target, path) (vt_target_error(target, path, error), (vt_status)VT_REFUSED)
 void vt_target_error(const vt_target *target, const char *path, vt_error *error);
+
+/* Syncs the open draft, which is `name` in `folder`, and gives it the target's name. */
+vt_status vt_target_publish(vt_target *target, vt_job *job, int folder, const char *name, vt_error *error);
 
 /* Removes the draft, if there is one. */
 void vt_target_discard(vt_target *target);

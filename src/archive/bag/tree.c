@@ -2,6 +2,7 @@
 #include "archive/bag/tree.h"
 
 #include "base/file.h"
+#include "base/hash.h"
 
 #include <dirent.h>
 #include <errno.h>
@@ -26,14 +27,6 @@ void vt_error_at(vt_error *error, const char *folder, const char *path) {
     errno = cause;
     vt_error_errno(error, vt_buffer_text(&joined));
     vt_buffer_free(&joined);
-}
-
-void vt_empty_folder(int folder) {
-    vt_tree tree = {0};
-    vt_tree_list(NULL, folder, "", SIZE_MAX, &tree, NULL);
-    for (size_t i = tree.count; i-- > 0;)
-        vt_remove_entry(folder, tree.items[i].path, S_ISDIR(tree.items[i].mode));
-    vt_tree_free(&tree);
 }
 
 void vt_close_quietly(int descriptor) {
@@ -70,6 +63,11 @@ int vt_open_parent(int root, const char *path, const char **name) {
 }
 
 static int open_beneath(int root, const char *path, int flags, mode_t mode) {
+    const struct open_how how = {
+        .flags = (unsigned)flags | O_NOFOLLOW | O_CLOEXEC, .mode = mode, .resolve = RESOLVE_NO_SYMLINKS};
+    long reached = syscall(SYS_openat2, root, path, &how, sizeof how);
+    if (reached >= 0) return (int)reached;
+    /* An older kernel, a very long path or a true failure: the way by steps tells which. */
     const char *name;
     int parent = vt_open_parent(root, path, &name);
     int descriptor = parent < 0 ? -1 : openat(parent, name, flags | O_NOFOLLOW | O_CLOEXEC, mode);
@@ -81,13 +79,17 @@ int vt_open_folder(int root, const char *path) {
     return open_beneath(root, path, O_RDONLY | O_DIRECTORY, 0);
 }
 
-int vt_open_file(int root, const char *path) {
+int vt_open_and_look(int root, const char *path, struct stat *info) {
     int descriptor = open_beneath(root, path, O_RDONLY | O_NONBLOCK | O_NOCTTY, 0);
-    struct stat info;
-    if (descriptor < 0 || (fstat(descriptor, &info) == 0 && S_ISREG(info.st_mode))) return descriptor;
+    if (descriptor < 0 || (fstat(descriptor, info) == 0 && S_ISREG(info->st_mode))) return descriptor;
     close(descriptor);
     errno = EINVAL;
     return -1;
+}
+
+int vt_open_file(int root, const char *path) {
+    struct stat info;
+    return vt_open_and_look(root, path, &info);
 }
 
 /* A copy is as private as its original, and its owner can always read and remove it. */
@@ -111,14 +113,85 @@ bool vt_remove_entry(int root, const char *path, bool folder) {
     return removed;
 }
 
+bool vt_look_at(int root, const char *path, struct stat *info) {
+    int descriptor = open_beneath(root, path, O_PATH, 0);
+    bool seen = descriptor >= 0 && fstat(descriptor, info) == 0;
+    vt_close_quietly(descriptor);
+    return seen;
+}
+
+/* Gives the owner of a folder the right to list and empty it. False if nothing changed. */
+static bool unlock_folder(int root, const char *path, mode_t mode) {
+    if (!S_ISDIR(mode) || (mode & 0700) == 0700) return false;
+    const char *name;
+    int parent = vt_open_parent(root, path, &name);
+    struct stat info;
+    bool unlocked = parent >= 0 && fchmodat(parent, name, 0700, AT_SYMLINK_NOFOLLOW) == 0 &&
+                    fstatat(parent, name, &info, AT_SYMLINK_NOFOLLOW) == 0 && (info.st_mode & 0700) == 0700;
+    vt_close_quietly(parent);
+    return unlocked;
+}
+
+void vt_empty_folder(int folder) {
+    for (bool unlocked = true; unlocked;) {
+        vt_tree tree = {0};
+        (void)vt_tree_list(NULL, folder, "", SIZE_MAX, &tree, NULL);
+        unlocked = false;
+        for (size_t i = tree.count; i-- > 0;) {
+            const vt_entry *entry = &tree.items[i];
+            unlocked |= unlock_folder(folder, entry->path, entry->mode);
+            vt_remove_entry(folder, entry->path, S_ISDIR(entry->mode));
+        }
+        vt_tree_free(&tree);
+    }
+}
+
+bool vt_remove_tree(int root, const char *path) {
+    struct stat info;
+    if (!vt_look_at(root, path, &info)) return errno == ENOENT;
+    unlock_folder(root, path, info.st_mode);
+    int folder = S_ISDIR(info.st_mode) ? vt_open_folder(root, path) : -1;
+    if (folder >= 0) vt_empty_folder(folder);
+    vt_close_quietly(folder);
+    return vt_remove_entry(root, path, S_ISDIR(info.st_mode)) || errno == ENOENT;
+}
+
+/* Climbs by "..", which sees through links and other spellings of a path. */
+bool vt_lies_within(int folder, int ancestor) {
+    struct stat wanted, here, below = {0};
+    if (fstat(ancestor, &wanted) != 0) return false;
+    bool found = false;
+    int at = fcntl(folder, F_DUPFD_CLOEXEC, 0);
+    while (!found && at >= 0 && fstat(at, &here) == 0 && !vt_same_inode(&here, &below)) {
+        found = vt_same_inode(&here, &wanted);
+        below = here;
+        int above = openat(at, "..", O_PATH | O_DIRECTORY | O_CLOEXEC);
+        close(at);
+        at = above;
+    }
+    vt_close_quietly(at);
+    return found;
+}
+
 bool vt_set_modified(int descriptor, struct timespec modified) {
     const struct timespec times[2] = {{.tv_nsec = UTIME_OMIT}, modified};
     /* Some shared and removable file systems let nobody set times, which is no reason to lose the work. */
     return futimens(descriptor, times) == 0 || errno == EPERM || errno == ENOTSUP;
 }
 
+/* The device is left out, since its number differs from one machine, or one boot, to the next. */
+vt_entry vt_entry_of(const struct stat *info) {
+    const int64_t marks[] = {(int64_t)info->st_ino, info->st_size,         info->st_mode,
+                             info->st_mtim.tv_sec,  info->st_mtim.tv_nsec, info->st_ctim.tv_sec,
+                             info->st_ctim.tv_nsec};
+    return (vt_entry){.size = (uint64_t)info->st_size,
+                      .modified = info->st_mtim,
+                      .mode = info->st_mode,
+                      .stamp = vt_hash64(VT_HASH64_START, marks, sizeof marks)};
+}
+
 bool vt_tree_add(vt_tree *tree, const char *folder, const char *name, const struct stat *info) {
-    vt_entry entry = {.size = (uint64_t)info->st_size, .modified = info->st_mtim, .mode = info->st_mode};
+    vt_entry entry = vt_entry_of(info);
     if (asprintf(&entry.path, "%s%s%s", folder, *folder ? "/" : "", name) < 0) return false;
     if (VT_PUSH(*tree, entry)) return true;
     free(entry.path);
@@ -142,8 +215,10 @@ static vt_status add_names(const listing *list, DIR *folder, const char *path, v
         if (!found) return errno ? VT_FAIL_AT(error, list->name, path) : VT_OK;
         if (strcmp(found->d_name, ".") == 0 || strcmp(found->d_name, "..") == 0) continue;
         struct stat info;
-        if (fstatat(dirfd(folder), found->d_name, &info, AT_SYMLINK_NOFOLLOW) != 0)
+        if (fstatat(dirfd(folder), found->d_name, &info, AT_SYMLINK_NOFOLLOW) != 0) {
+            if (errno == ENOENT) continue; /* as if the listing had come a moment later */
             return VT_FAIL_AT(error, list->name, path);
+        }
         if (!vt_tree_add(list->tree, path, found->d_name, &info)) return VT_FAIL_MEMORY(error);
     }
 }
@@ -175,6 +250,12 @@ vt_status vt_tree_list(vt_job *job, int root, const char *name, size_t max_depth
     vt_status status = list_folder(&list, "", error);
     for (size_t i = 0; i < tree->count && status == VT_OK; i++)
         if (S_ISDIR(tree->items[i].mode)) status = list_folder(&list, tree->items[i].path, error);
+    if (tree->count) qsort(tree->items, tree->count, sizeof *tree->items, vt_compare_paths);
+    return status;
+}
+
+vt_status vt_tree_list_names(int root, const char *name, vt_tree *tree, vt_error *error) {
+    vt_status status = list_folder(&(listing){NULL, root, name, 1, tree}, "", error);
     if (tree->count) qsort(tree->items, tree->count, sizeof *tree->items, vt_compare_paths);
     return status;
 }

@@ -52,6 +52,14 @@ static void stop(pool *p, vt_status status, const vt_error *error) {
     p->error = *error;
     p->job->stopping = true;
     pthread_cond_broadcast(&p->room);
+    pthread_cond_signal(&p->news);
+}
+
+/* Waking the caller's thread costs as much as a small file does, so results wait for company or for a tick.
+ */
+static bool is_worth_collecting(const pool *p) {
+    return p->ready[p->collected % p->slots] &&
+           (p->begun - p->collected >= p->slots / 2 || p->begun == p->files.count);
 }
 
 static void *run_worker(void *argument) {
@@ -70,7 +78,7 @@ static void *run_worker(void *argument) {
         pthread_mutex_lock(&p->lock);
         if (status != VT_OK) stop(p, status, &error);
         p->ready[index % p->slots] = true;
-        if (index == p->collected) pthread_cond_signal(&p->news);
+        if (is_worth_collecting(p)) pthread_cond_signal(&p->news);
     }
     p->running--;
     pthread_cond_signal(&p->news);
@@ -117,7 +125,7 @@ static void collect_all(pool *p) {
         if (!ready) continue;
         *slot_ready = false;
         p->collected++;
-        pthread_cond_broadcast(&p->room);
+        if (!p->ready[p->collected % p->slots]) pthread_cond_broadcast(&p->room);
     }
 }
 

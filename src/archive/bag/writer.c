@@ -1,7 +1,8 @@
 /* Lays out a BagIt 1.0 bag (RFC 8493) and its uvc/ folder. */
 #include "archive/bag/writer.h"
 
-#include "archive/kit.h"
+#include "archive/bag/attributes.h"
+#include "archive/bag/info.h"
 #include "base/file.h"
 
 #include <errno.h>
@@ -32,16 +33,23 @@ vt_status vt_writer_prepare(vt_writer *writer, vt_job *job, const vt_target *tar
                           .target = target,
                           .manifest.path = "manifest-sha256.txt",
                           .views.path = VT_VIEWS,
-                          .skipped.path = VT_SKIPPED};
-    return choose_date(writer, error);
+                          .skipped.path = VT_SKIPPED,
+                          .attributes.path = VT_ATTRIBUTES};
+    vt_status status = vt_put_info(&writer->info, job->options.info, job->options.info_count, error);
+    return status == VT_OK ? choose_date(writer, error) : status;
 }
 
 void vt_writer_free(vt_writer *writer) {
-    vt_growing_tag *tags[] = {&writer->manifest, &writer->views, &writer->skipped};
+    vt_growing_tag *tags[] = {&writer->manifest, &writer->views, &writer->skipped, &writer->attributes};
     for (size_t i = 0; i < VT_COUNT(tags); i++)
         if (tags[i]->stream) fclose(tags[i]->stream);
     for (size_t i = 0; i < writer->tags.count; i++) free(writer->tags.items[i]);
     free(writer->tags.items);
+    for (size_t i = 0; i < writer->decoders.count; i++) free(writer->decoders.items[i]);
+    free(writer->decoders.items);
+    vt_premis_free(&writer->premis);
+    vt_buffer_free(&writer->info);
+    vt_buffer_free(&writer->path);
     vt_buffer_free(&writer->line);
 }
 
@@ -84,7 +92,7 @@ static vt_status write_once(vt_writer *writer, const char *folder, const char *n
 
 /* Moves what writer->line holds to the end of the file. */
 static vt_status grow(vt_writer *writer, vt_growing_tag *tag, vt_error *error) {
-    if (writer->line.failed) return VT_FAIL_MEMORY(error);
+    if (writer->line.failed || writer->path.failed) return VT_FAIL_MEMORY(error);
     if (!tag->stream) {
         int descriptor = create_tag(writer, tag->path);
         if (descriptor >= 0 && !(tag->stream = fdopen(descriptor, "w"))) vt_close_quietly(descriptor);
@@ -118,27 +126,79 @@ vt_status vt_writer_begin(vt_writer *writer, vt_error *error) {
     vt_status status = write_text(writer, "bagit.txt", error);
     if (status == VT_OK) status = vt_kit_each(write_kit_file, writer, error);
     if (status == VT_OK) status = grow(writer, &writer->manifest, error); /* even an empty bag has one */
+    if (status == VT_OK &&
+        !vt_premis_begin(&writer->premis, create_tag(writer, VT_PREMIS), writer->target->draft, writer->date))
+        return VT_FAIL_WRITE(error, writer->target, VT_PREMIS);
     vt_buffer_puts(&writer->line, VT_VIEWS_HEADER "\n");
     return status == VT_OK ? grow(writer, &writer->views, error) : status;
 }
 
-vt_status vt_writer_add_file(vt_writer *writer, const char *digest, const char *const row[VT_COLUMN_COUNT],
-                             vt_error *error) {
-    vt_put_manifest_line(&writer->line, digest, row[VT_COLUMN_PATH]);
-    vt_status status = grow(writer, &writer->manifest, error);
-    vt_put_row(&writer->line, row, VT_COLUMN_COUNT);
-    return status == VT_OK ? grow(writer, &writer->views, error) : status;
+/* Lasts until the next call. */
+static const char *in_bag(vt_writer *writer, const char *path) {
+    vt_buffer_truncate(&writer->path, 0);
+    vt_buffer_puts(&writer->path, VT_PAYLOAD);
+    vt_buffer_puts(&writer->path, path);
+    return vt_buffer_text(&writer->path);
 }
 
-vt_status vt_writer_add_skipped(vt_writer *writer, const char *path, const char *kind,
-                                const char *link_target, vt_error *error) {
+static bool note_decoder(vt_writer *writer, const char *name) {
+    for (size_t i = 0; i < writer->decoders.count; i++)
+        if (strcmp(writer->decoders.items[i], name) == 0) return true;
+    char *copy = strdup(name);
+    if (copy && VT_PUSH(writer->decoders, copy)) return true;
+    free(copy);
+    return false;
+}
+
+vt_status vt_writer_add_file(vt_writer *writer, const char *const row[VT_COLUMN_COUNT], uint64_t size,
+                             const char *sha256, vt_error *error) {
+    if (*row[VT_COLUMN_DECODER] && !note_decoder(writer, row[VT_COLUMN_DECODER]))
+        return VT_FAIL_MEMORY(error);
+    const char *listed[VT_COLUMN_COUNT];
+    memcpy(listed, row, sizeof listed);
+    listed[VT_COLUMN_PATH] = in_bag(writer, row[VT_COLUMN_PATH]);
+    vt_put_manifest_line(&writer->line, sha256, listed[VT_COLUMN_PATH]);
+    vt_status status = grow(writer, &writer->manifest, error);
+    vt_put_row(&writer->line, listed, VT_COLUMN_COUNT);
+    if (status == VT_OK) status = grow(writer, &writer->views, error);
+    if (status != VT_OK || vt_premis_add_file(&writer->premis, listed, size, sha256)) return status;
+    return VT_FAIL_WRITE(error, writer->target, VT_PREMIS);
+}
+
+vt_status vt_writer_add_skipped(vt_writer *writer, const vt_entry *entry, const char *link_target,
+                                vt_error *error) {
     if (!writer->skipped.stream) vt_buffer_puts(&writer->line, VT_SKIPPED_HEADER "\n");
-    const char *const row[] = {path, kind, link_target};
+    const char *const row[] = {in_bag(writer, entry->path), vt_entry_kind(entry), link_target};
     vt_put_row(&writer->line, row, VT_COUNT(row));
     return grow(writer, &writer->skipped, error);
 }
 
-vt_status vt_writer_add_decoder_file(void *writer, const char *path, vt_bytes bytes, vt_error *error) {
+vt_status vt_writer_add_attributes(vt_writer *writer, const vt_entry *root, const vt_tree *tree,
+                                   vt_error *error) {
+    vt_buffer_puts(&writer->line, VT_ATTRIBUTES_HEADER "\n");
+    if (S_ISDIR(root->mode)) vt_put_attributes(&writer->line, "data", root);
+    vt_status status = grow(writer, &writer->attributes, error);
+    for (size_t i = 0; i < tree->count && status == VT_OK; i++) {
+        const vt_entry *entry = &tree->items[i];
+        if (!S_ISREG(entry->mode) && !S_ISDIR(entry->mode)) continue;
+        vt_put_attributes(&writer->line, in_bag(writer, entry->path), entry);
+        status = grow(writer, &writer->attributes, error);
+    }
+    return status;
+}
+
+typedef struct {
+    vt_writer *writer;
+    const char *name;
+} decoder_writing;
+
+static vt_status write_decoder_file(void *context, const char *path, vt_bytes bytes, vt_error *error) {
+    const decoder_writing *writing = context;
+    vt_writer *writer = writing->writer;
+    size_t length = strlen(writing->name);
+    bool is_module = strncmp(path, writing->name, length) == 0 && strcmp(path + length, ".uvc") == 0;
+    if (is_module && !vt_premis_add_decoder(&writer->premis, writing->name, bytes))
+        return VT_FAIL_WRITE(error, writer->target, VT_PREMIS);
     return write_once(writer, VT_DECODERS, path, bytes, error);
 }
 
@@ -149,6 +209,7 @@ static vt_status write_bag_info(vt_writer *writer, vt_error *error) {
                      "Bagging-Date: %s\n"
                      "Payload-Oxum: %" PRIu64 ".%" PRIu64 "\n" VT_VERSION_LABEL ": %d\n",
                      vt_version(), writer->date, summary->bytes, summary->files, VT_LAYOUT_VERSION);
+    vt_buffer_puts(&writer->line, vt_buffer_text(&writer->info));
     return write_text(writer, "bag-info.txt", error);
 }
 
@@ -172,8 +233,16 @@ static vt_status write_tag_manifest(vt_writer *writer, vt_error *error) {
     return status == VT_OK ? write_text(writer, "tagmanifest-sha256.txt", error) : status;
 }
 
-vt_status vt_writer_end(vt_writer *writer, vt_error *error) {
-    vt_status status = finish(writer, &writer->manifest, error);
+vt_status vt_writer_end(vt_writer *writer, const vt_examiner *examiner, vt_error *error) {
+    vt_status status = VT_OK;
+    for (size_t i = 0; i < writer->decoders.count && status == VT_OK; i++) {
+        decoder_writing writing = {writer, writer->decoders.items[i]};
+        status = vt_examiner_files(examiner, writing.name, write_decoder_file, &writing, error);
+    }
+    if (status == VT_OK && !vt_premis_end(&writer->premis))
+        status = VT_FAIL_WRITE(error, writer->target, VT_PREMIS);
+    if (status == VT_OK) status = finish(writer, &writer->attributes, error);
+    if (status == VT_OK) status = finish(writer, &writer->manifest, error);
     if (status == VT_OK) status = finish(writer, &writer->views, error);
     if (status == VT_OK) status = finish(writer, &writer->skipped, error);
     if (status == VT_OK) status = write_bag_info(writer, error);

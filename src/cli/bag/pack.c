@@ -9,7 +9,12 @@
 
 static void print_summary(const cli_bag_report *report) {
     const vt_bag_summary *summary = &report->summary;
-    cli_print_line(stdout, "Packed %s into %s", cli_bag_amount(report).text, report->output);
+    if (report->shard)
+        cli_print_line(stdout, "Packed shard %s of %s: %s", report->shard, report->output,
+                       cli_bag_amount(report).text);
+    else
+        cli_print_line(stdout, "Packed %s into %s", cli_bag_amount(report).text, report->output);
+    cli_bag_say_count(summary->shards, "shard merged", "shards merged");
     cli_bag_say_views(report, "decoded");
     cli_bag_say_count(summary->exact, "of them exact: the reference gives the same",
                       "of them exact: the references give the same");
@@ -22,6 +27,12 @@ static void print_summary(const cli_bag_report *report) {
                       "files stored with no view (see uvc/views.tsv)");
     cli_bag_say_count(summary->skipped, "link or special file left out (see uvc/skipped.tsv)",
                       "links or special files left out (see uvc/skipped.tsv)");
+    if (report->shard) {
+        cli_bag_say_count(summary->problems, "problem; the shard is complete all the same",
+                          "problems; the shard is complete all the same");
+        puts("  once all shards are done, --merge in place of --shard makes the bag");
+        return;
+    }
     cli_bag_say_count(summary->problems, "problem; the bag is complete all the same",
                       "problems; the bag is complete all the same");
 }
@@ -52,16 +63,22 @@ static int pack(cli_bag_report *report, const char *source, const cli_list *deco
 }
 
 static int pack_main(int argc, char **argv) {
-    cli_bag_report report = {0};
+    cli_bag_report report = {.resumes = true};
     const char *source = NULL;
-    cli_list decoders = {0};
+    cli_list decoders = {0}, info = {0};
     const cli_option own[] = {
         {"output", 'o', CLI_TEXT, &report.output, "BAG", "the bag to make; must not exist"},
         {"decoder", 0, CLI_LIST, &decoders, "[GLOB=]MODULE", "a decoder of your own, as in '*.abc=abc.uvc'"},
+        {"info", 0, CLI_LIST, &info, "KEY=VALUE", "a line for bag-info.txt, as in Contact-Name=Ada"},
+        {"shard", 0, CLI_TEXT, &report.shard, "K/N", "pack the Kth of N parts into the bag's draft"},
+        {"merge", 0, CLI_FLAG, &report.options.merge, NULL, "make the bag from the work of all shards"},
         {0},
     };
     int status = cli_bag_parse(&report, &cli_pack, own, argc, argv, &source);
+    report.options.info = info.items;
+    report.options.info_count = info.count;
     if (status == CLI_CONTINUE) status = pack(&report, source, &decoders);
+    free(info.items);
     free(decoders.items);
     return status;
 }
@@ -70,7 +87,8 @@ const cli_command cli_pack = {
     .name = "pack",
     .operands = "SRC -o BAG",
     .summary = "Makes a bag that keeps a file or folder together with its decoders.\n"
-               "Each file is decoded on the UVC and compared with a reference library.",
+               "Each file is decoded on the UVC and compared with a reference library.\n"
+               "After an interruption, the same command resumes.",
     .example = "vitrine pack photos -o photos.bag",
     .main = pack_main,
 };

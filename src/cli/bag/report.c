@@ -3,6 +3,7 @@
 
 #include "base/text.h"
 
+#include <errno.h>
 #include <inttypes.h>
 #include <jansson.h>
 #include <signal.h>
@@ -13,6 +14,25 @@
 enum { MOST_OWN_OPTIONS = 16 };
 
 static volatile sig_atomic_t caught_signal;
+
+static bool parse_shard(const char *text, vt_bag_options *options) {
+    if (text[strspn(text, "0123456789/")]) return false;
+    char *rest = NULL;
+    errno = 0;
+    options->shard = strtoull(text, &rest, 10);
+    if (*rest != '/') return false;
+    options->shards = strtoull(rest + 1, &rest, 10);
+    return !*rest && !errno && options->shard >= 1 && options->shard <= options->shards;
+}
+
+static int check_shard(cli_bag_report *report, const cli_command *command) {
+    if (!report->shard) return CLI_CONTINUE;
+    if (!parse_shard(report->shard, &report->options))
+        return cli_usage_error(command, "--shard takes K/N with K from 1 to N, not '%s'", report->shard);
+    if (report->options.merge)
+        return cli_usage_error(command, "--merge is a step of its own, after all shards; leave out --shard");
+    return CLI_CONTINUE;
+}
 
 int cli_bag_parse(cli_bag_report *report, const cli_command *command, const cli_option *own, int argc,
                   char **argv, const char **operand) {
@@ -35,7 +55,7 @@ int cli_bag_parse(cli_bag_report *report, const cli_command *command, const cli_
     int status = cli_parse(command, options, argc, argv, 1, 1, &operands);
     if (status == CLI_CONTINUE) *operand = operands.items[0];
     free(operands.items);
-    return status;
+    return status == CLI_CONTINUE ? check_shard(report, command) : status;
 }
 
 void cli_bag_say_count(uint64_t count, const char *one, const char *many) {
@@ -94,12 +114,12 @@ static void on_finding(void *context, const vt_bag_finding *finding) {
 static void end_json(const cli_bag_report *report, vt_status status, const char *error) {
     const vt_bag_summary *s = &report->summary;
     put_json(report->findings ? "\n], " : "], ",
-             json_pack("{si so sb sI sI sI sI sI sI sI ss?}", "status", (int)status, "error",
+             json_pack("{si so sb sI sI sI sI sI sI sI sI sI ss?}", "status", (int)status, "error",
                        json_text(error), "vitrine_bag", s->vitrine_bag, "files", (json_int_t)s->files,
                        "bytes", (json_int_t)s->bytes, "views", (json_int_t)s->views, "exact",
                        (json_int_t)s->exact, "close", (json_int_t)s->close, "skipped", (json_int_t)s->skipped,
-                       "problems", (json_int_t)s->problems, "engine",
-                       s->views ? vt_uvc_engine_name(s->engine) : NULL),
+                       "problems", (json_int_t)s->problems, "reused", (json_int_t)s->reused, "shards",
+                       (json_int_t)s->shards, "engine", s->views ? vt_uvc_engine_name(s->engine) : NULL),
              JSON_EMBED);
     puts("}");
 }
@@ -109,7 +129,8 @@ static void end_by_signal(cli_bag_report *report) {
     cli_progress_clear(&report->progress);
     if (report->json) end_json(report, VT_REFUSED, "interrupted");
     if (report->output)
-        cli_say("interrupted; %s was not made", report->output);
+        cli_say("interrupted; %s was not made%s", report->output,
+                report->resumes ? "; run the same command to resume" : "");
     else
         cli_say("interrupted");
     fflush(stdout);
@@ -140,7 +161,7 @@ static void catch_signals(void) {
         sigaction(cancelling[i], NULL, &before);
         if (before.sa_handler != SIG_IGN) sigaction(cancelling[i], &catcher, NULL); /* nohup is respected */
     }
-    /* Either would end the process with a draft still on disk. */
+    /* Either would end the process without a word of why. */
     signal(SIGXFSZ, SIG_IGN);
     signal(SIGPIPE, SIG_IGN);
 }

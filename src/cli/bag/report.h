@@ -14,6 +14,8 @@ typedef struct {
     vt_error error;
     bool json;
     const char *output; /* what the command makes, or NULL */
+    const char *shard;  /* as it was given, or NULL */
+    bool resumes;       /* an interrupted command keeps its work */
     cli_progress progress;
     uint64_t findings;
 } cli_bag_report;
