@@ -167,7 +167,8 @@ def obey_permissions():
 def interrupt(arguments, number, folder, begun):
     """Sends the signal once a file of the draft matches the pattern; returns standard error."""
     def prepare():
-        signal.signal(number, signal.SIG_DFL)
+        if number != signal.SIGKILL:
+            signal.signal(number, signal.SIG_DFL)
         limit(resource.RLIMIT_FSIZE, 4 << 30)()
 
     environment = {**os.environ, "VITRINE_CACHE": str(BUILD / "test-cache")}

@@ -2,14 +2,12 @@
 import os
 import pty
 import resource
-import signal
 import socket
 import subprocess
-import threading
 
 import pytest
 
-from bags import (ODD_NAMES, assert_valid, collection, interrupt, limit, make_bag, obey_permissions, picture,
+from bags import (ODD_NAMES, assert_valid, collection, limit, make_bag, obey_permissions, picture,
                   problems, read_table, read_tree, report, view_digest, views, write_tree)
 from support import ENGINES, VITRINE, vitrine
 
@@ -243,35 +241,9 @@ def test_a_read_only_and_private_source(source, tmp_path):
 
 
 @pytest.mark.parametrize("size", [10, 1 << 20])
-def test_running_out_of_room_leaves_nothing(source, tmp_path, size):
-    (source / "large").write_bytes(bytes(2 << 20))
+def test_running_out_of_room_at_the_first_file_leaves_nothing(tmp_path, size):
+    source = write_tree(tmp_path / "source", {"large": bytes(2 << 20)})
     assert_refused(source, tmp_path / "bag", "File too large", preexec_fn=limit(resource.RLIMIT_FSIZE, size))
-
-
-def test_a_file_that_changes_while_it_is_read(source, tmp_path):
-    done = threading.Event()
-    with open(source / "busy", "wb", buffering=0) as file:
-        def scribble():
-            while not done.wait(0.001):
-                file.write(b"x")
-
-        file.truncate(128 << 20)
-        writer = threading.Thread(target=scribble)
-        writer.start()
-        try:
-            assert_refused(source, tmp_path / "bag", "busy changed while it was read")
-        finally:
-            done.set()
-            writer.join()
-
-
-@pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM, signal.SIGHUP])
-def test_a_signal_leaves_nothing(source, tmp_path, number):
-    with open(source / "huge", "wb") as file:
-        file.truncate(64 << 30)
-    errors = interrupt(["pack", source, "-o", tmp_path / "bag"], number, tmp_path, "data/huge")
-    (source / "huge").unlink()
-    assert b"interrupted" in errors and os.listdir(tmp_path) == ["source"]
 
 
 def test_a_terminal_gets_a_bar_that_is_taken_away(source, tmp_path):

@@ -39,8 +39,10 @@ def test_pictures_are_rendered_and_the_rest_is_copied(bag, out, engine):
     assert Image.open(out / "trip/c.jpg.png").format == "PNG" and read_tree(bag) == before
 
 
-def test_times_empty_folders_and_odd_names_come_back(tmp_path, out):
+def test_without_a_record_times_and_empty_folders_are_the_bags_own(tmp_path, out):
     bag = make_bag(tmp_path, {"a.png": picture("PNG"), **{name: name.encode() for name in ODD_NAMES}})
+    (bag / "uvc/attributes.tsv").unlink()
+    reseal(bag)
     (bag / "data/empty").mkdir()
     for name in ["a.png", "empty", "case", "."]:
         os.utime(bag / "data" / name, (0, 12345))

@@ -36,6 +36,7 @@ static void make_source(void) {
     vt_folder_remove("source");
     vt_folder_remove("bag");
     vt_folder_remove("restored");
+    vt_folder_remove(".vitrine-bag.draft");
     CHECK(vt_folder_make("source/folder", 0777, NULL) == VT_OK && symlink("folder", "source/link") == 0);
     write_file("source/folder/file");
 }
@@ -73,28 +74,50 @@ static bool cancel_in_time(void *context) {
 static void test_cancelling_at_every_moment(void) {
     make_source();
     unsigned patience = 0;
-    for (;; patience++) {
+    /* A resumed run asks once for each file of the draft, so later moments are sampled. */
+    for (;; patience += 1 + patience / 16) {
         canceller c = {pthread_self(), patience};
         const vt_bag_options options = {.context = &c, .cancelled = cancel_in_time};
         vt_error error;
         if (vt_bag_pack("source", "bag", &options, NULL, &error) == VT_OK) break;
-        if (!CHECK_TEXT(error.message, "cancelled") || !CHECK(!matches("bag") && !matches(".vitrine-*")))
-            return;
+        if (!CHECK_TEXT(error.message, "cancelled") || !CHECK(!matches("bag"))) return;
     }
-    CHECK(patience > 3);
+    CHECK(patience > 3 && !matches(".vitrine-*"));
+    CHECK_EQUAL(vt_bag_verify("bag", NULL, NULL, NULL), VT_OK);
 }
+
+typedef struct {
+    void (*change)(void);
+    vt_buffer said;
+} meddler;
 
 static void meddle(void *context, const vt_bag_finding *finding) {
-    if (strcmp(finding->kind, "skipped") == 0) (*(void (**)(void))context)();
+    meddler *m = context;
+    vt_buffer_printf(&m->said, "%s: %s\n", finding->path, finding->kind);
+    if (strcmp(finding->kind, "skipped") == 0) m->change();
 }
 
+/* The other file's work is kept, whatever goes wrong. */
 static void check_meddling(void (*change)(void), const char *message) {
     make_source();
-    const vt_bag_options options = {.context = &change, .finding = meddle};
+    write_file("source/other");
+    meddler m = {.change = change};
+    const vt_bag_options options = {.context = &m, .finding = meddle};
     vt_error error;
     if (CHECK_EQUAL(vt_bag_pack("source", "bag", &options, NULL, &error), VT_REFUSED))
-        CHECK_CONTAINS(error.message, message);
-    CHECK(!matches("bag/*") && !matches(".vitrine-*"));
+        vt_buffer_puts(&m.said, error.message);
+    CHECK_CONTAINS(vt_buffer_text(&m.said), message);
+    vt_buffer_free(&m.said);
+    CHECK(!matches("bag/*"));
+    rmdir("bag");
+    is_full = false;
+    vt_bag_summary summary;
+    CHECK_EQUAL(vt_bag_pack("source", "bag", NULL, &summary, NULL), VT_OK);
+    CHECK(summary.reused == summary.files && summary.files && !matches(".vitrine-*"));
+}
+
+static void remove_the_file(void) {
+    CHECK(unlink("source/folder/file") == 0);
 }
 
 static void take_the_name(void) {
@@ -124,9 +147,10 @@ int main(void) {
         test_defaults();
         test_cancelling_at_every_moment();
         check_meddling(take_the_name, "bag: already exists");
-        check_meddling(turn_the_file_into_a_link, "source/folder/file");
-        check_meddling(turn_the_folder_into_a_link, "source/folder/file");
-        check_meddling(turn_the_file_into_a_pipe, "source/folder/file");
+        check_meddling(turn_the_file_into_a_link, "source/folder/file: changed");
+        check_meddling(turn_the_folder_into_a_link, "source/folder/file: changed");
+        check_meddling(turn_the_file_into_a_pipe, "source/folder/file: changed");
+        check_meddling(remove_the_file, "source/folder/file: vanished");
         lacks_no_replace = true;
         test_defaults();
         check_meddling(take_the_name, "bag: already exists");

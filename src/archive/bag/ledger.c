@@ -9,7 +9,7 @@
 
 #define COMMAND "pack"
 
-enum { SECONDS_BETWEEN_SYNCS = 5 };
+enum { SECONDS_BETWEEN_SYNCS = 5, LINES_BETWEEN_POLLS = 1024 };
 enum { RUN_SETTINGS = 1, RUN_INFO };
 enum { FILE_SOURCE_STAMP = 1, FILE_COPY_STAMP, FILE_SHA256, FILE_ENGINE, FILE_ROW };
 
@@ -68,7 +68,8 @@ static vt_status take_lines(vt_ledger *ledger, vt_job *job, vt_journal_reader *r
         } else if (run && vt_journal_says(reader, "end")) {
             shard->finished = true;
         }
-        vt_status status = vt_job_poll(job, error);
+        vt_status status =
+            line % LINES_BETWEEN_POLLS && !job->out_of_memory ? VT_OK : vt_job_poll(job, error);
         if (status != VT_OK) return status;
     }
     return VT_OK;

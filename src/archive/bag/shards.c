@@ -39,7 +39,8 @@ uint64_t vt_shard_of_path(const char *path, uint64_t count) {
     /* The last bytes hardly reach the top bits of FNV, and numbered files differ in just those. */
     const uint64_t golden_ratio = UINT64_C(0x9E3779B97F4A7C15);
     uint64_t hash = vt_hash64(VT_HASH64_START, path, strlen(path));
-    uint64_t place = ((hash ^ hash >> 32) * golden_ratio >> 32) % VT_SHARD_PLACES;
+    for (int round = 0; round < 2; round++) hash = (hash ^ hash >> 32) * golden_ratio;
+    uint64_t place = (hash >> 32) % VT_SHARD_PLACES;
     return place * count / VT_SHARD_PLACES + 1;
 }
 

@@ -50,8 +50,15 @@ static vt_own_module *parse_decoders(const cli_list *given) {
 
 static int pack(cli_bag_report *report, const char *source, const cli_list *decoders) {
     if (!report->output) return cli_usage_error(&cli_pack, "name the bag to make with -o");
+    if (report->shard && report->page_path)
+        return cli_usage_error(&cli_pack, "give --report to the step with --merge, which covers all shards");
     vt_own_module *modules = parse_decoders(decoders);
     if (!modules) return cli_report(VT_FAIL_MEMORY(&report->error), &report->error);
+    int begun = cli_bag_begin_page(report, report->output, source);
+    if (begun != CLI_CONTINUE) {
+        free(modules);
+        return begun;
+    }
     report->options.decoders = modules;
     report->options.decoder_count = decoders->count;
     cli_bag_begin(report, "Packing");
@@ -59,7 +66,7 @@ static int pack(cli_bag_report *report, const char *source, const cli_list *deco
         vt_bag_pack(source, report->output, &report->options, &report->summary, &report->error);
     if (cli_bag_end(report, status)) print_summary(report);
     free(modules);
-    return (int)status;
+    return cli_bag_end_page(report, status);
 }
 
 static int pack_main(int argc, char **argv) {
@@ -72,6 +79,7 @@ static int pack_main(int argc, char **argv) {
         {"info", 0, CLI_LIST, &info, "KEY=VALUE", "a line for bag-info.txt, as in Contact-Name=Ada"},
         {"shard", 0, CLI_TEXT, &report.shard, "K/N", "pack the Kth of N parts into the bag's draft"},
         {"merge", 0, CLI_FLAG, &report.options.merge, NULL, "make the bag from the work of all shards"},
+        {"report", 0, CLI_TEXT, &report.page_path, "FILE", "also write the report as one HTML file"},
         {0},
     };
     int status = cli_bag_parse(&report, &cli_pack, own, argc, argv, &source);

@@ -96,6 +96,7 @@ static void put_json(const char *before, json_t *value, size_t flags) {
 
 static void on_finding(void *context, const vt_bag_finding *finding) {
     cli_bag_report *report = context;
+    if (report->page) vt_report_add(report->page, finding);
     if (report->json) {
         cli_progress_clear(&report->progress);
         fputs(report->findings++ ? ",\n" : "\n", stdout);
@@ -125,6 +126,12 @@ static void end_json(const cli_bag_report *report, vt_status status, const char 
 }
 
 /* Dying by the signal itself tells a calling shell to stop too. */
+static void die_by_signal(void) {
+    fflush(stdout);
+    signal(caught_signal, SIG_DFL);
+    raise(caught_signal);
+}
+
 static void end_by_signal(cli_bag_report *report) {
     cli_progress_clear(&report->progress);
     if (report->json) end_json(report, VT_REFUSED, "interrupted");
@@ -133,9 +140,7 @@ static void end_by_signal(cli_bag_report *report) {
                 report->resumes ? "; run the same command to resume" : "");
     else
         cli_say("interrupted");
-    fflush(stdout);
-    signal(caught_signal, SIG_DFL);
-    raise(caught_signal);
+    die_by_signal();
 }
 
 static void on_progress(void *context, const vt_bag_progress *progress) {
@@ -174,6 +179,25 @@ void cli_bag_begin(cli_bag_report *report, const char *activity) {
     cli_progress_begin(&report->progress, activity, report->json);
     catch_signals();
     if (report->json) fputs("{\"version\": 1, \"findings\": [", stdout);
+}
+
+int cli_bag_begin_page(cli_bag_report *report, const char *bag, const char *source) {
+    if (!report->page_path) return CLI_CONTINUE;
+    vt_status status = vt_report_begin(report->page_path, bag, source, &report->page, &report->error);
+    return status == VT_OK ? CLI_CONTINUE : cli_report(status, &report->error);
+}
+
+int cli_bag_end_page(cli_bag_report *report, vt_status status) {
+    if (!report->page) return (int)status;
+    fflush(stdout);
+    const vt_report_outcome outcome = {&report->options, &report->summary, status, report->error.message};
+    vt_error error;
+    bool written = vt_report_write(report->page, &outcome, &error) == VT_OK;
+    vt_report_free(report->page);
+    if (written) return (int)status;
+    cli_say("%s", error.message);
+    if (caught_signal) die_by_signal();
+    return status == VT_OK ? VT_REFUSED : (int)status;
 }
 
 bool cli_bag_end(cli_bag_report *report, vt_status status) {

@@ -5,7 +5,7 @@
 #include "cli/cli.h"
 #include "cli/progress.h"
 
-#include <vitrine/bag.h>
+#include <vitrine/report.h>
 
 /* Start from {0}. */
 typedef struct {
@@ -13,9 +13,11 @@ typedef struct {
     vt_bag_summary summary;
     vt_error error;
     bool json;
-    const char *output; /* what the command makes, or NULL */
-    const char *shard;  /* as it was given, or NULL */
-    bool resumes;       /* an interrupted command keeps its work */
+    const char *output;    /* what the command makes, or NULL */
+    const char *shard;     /* as it was given, or NULL */
+    bool resumes;          /* an interrupted command keeps its work */
+    const char *page_path; /* of the HTML report, or NULL */
+    vt_report *page;
     cli_progress progress;
     uint64_t findings;
 } cli_bag_report;
@@ -26,6 +28,13 @@ int cli_bag_parse(cli_bag_report *report, const cli_command *command, const cli_
 
 /* Sets the callbacks and catches the signals that should cancel the work. activity is as in "Packing". */
 void cli_bag_begin(cli_bag_report *report, const char *activity);
+
+/* Makes ready for the HTML report, if one was asked for. source is NULL for verify. Returns as cli_parse
+ * does. */
+int cli_bag_begin_page(cli_bag_report *report, const char *bag, const char *source);
+
+/* Writes that report, and returns the exit status. */
+int cli_bag_end_page(cli_bag_report *report, vt_status status);
 
 /* Prints the JSON or the error. True if the command should now print its summary. After a signal it ends the
  * process by that signal. */

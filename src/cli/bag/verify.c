@@ -24,6 +24,7 @@ static int verify_main(int argc, char **argv) {
          "where shards leave their results, outside the bag"},
         {"merge", 0, CLI_FLAG, &report.options.merge, NULL,
          "give the verdict from the results of all shards"},
+        {"report", 0, CLI_TEXT, &report.page_path, "FILE", "also write the report as one HTML file"},
         {0},
     };
     int parsed = cli_bag_parse(&report, &cli_verify, own, argc, argv, &bag);
@@ -31,10 +32,12 @@ static int verify_main(int argc, char **argv) {
     if (report.options.merge && !report.options.results)
         return cli_usage_error(&cli_verify,
                                "--merge needs --results DIR, the folder that each shard was given");
+    int begun = cli_bag_begin_page(&report, bag, NULL);
+    if (begun != CLI_CONTINUE) return begun;
     cli_bag_begin(&report, "Verifying");
     vt_status status = vt_bag_verify(bag, &report.options, &report.summary, &report.error);
     if (cli_bag_end(&report, status)) print_summary(&report, bag, status);
-    return (int)status;
+    return cli_bag_end_page(&report, status);
 }
 
 const cli_command cli_verify = {
