@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import Callable, Iterator
 
 from alvis import Alvis
+from collection import Collection
 from formats import Formats
 from lilith import Lilith
 from measure import Row
@@ -14,6 +15,7 @@ from pictures import Pictures
 from teaching import Teaching
 
 PICTURE_PARTS = ["speed", "compile", "memory", "formats"]
+COLLECTION_PARTS = ["collection", "large"]
 MACHINE_PARTS = ["teaching", "marking", "history", "lilith", "modula", "density", "alvis"]
 
 
@@ -36,7 +38,7 @@ def print_table(title: str, rows: Iterator[Row]) -> bool:
 
 
 def main() -> int:
-    names = PICTURE_PARTS + MACHINE_PARTS
+    names = PICTURE_PARTS + COLLECTION_PARTS + MACHINE_PARTS
     parser = argparse.ArgumentParser(prog="bench/run", usage="%(prog)s [PHOTOS] [PART]...",
                                      description=__doc__)
     parser.add_argument("words", nargs="*", metavar="PHOTOS, PART",
@@ -52,7 +54,9 @@ def main() -> int:
     chosen = asked or [name for name in names if photos or name not in PICTURE_PARTS]
     with tempfile.TemporaryDirectory() as folder:
         teaching, modula = Teaching(Path(folder)), Modula(Path(folder))
+        collection = Collection(Path(folder))
         parts: dict[str, Callable[[], Iterator[Row]]] = {
+            "collection": collection.speed, "large": collection.memory,
             "teaching": teaching.speed, "marking": teaching.marking, "history": teaching.history,
             "lilith": Lilith(Path(folder)).speed, "modula": modula.speed, "density": modula.size,
             "alvis": Alvis(Path(folder)).speed}
