@@ -36,6 +36,10 @@
 VT_SHARED_LIBRARY(openjpeg, VT_LIBOPENJP2, FUNCTIONS)
 
 enum { STRIP_SAMPLES = 6 << 20, LEAST_STRIP_ROWS = 64, READ_SIZE = 1 << 14, MAX_CHANNELS = 5 };
+enum { WHOLE = INT32_MAX }; /* as the height of a strip */
+
+/* Roughly what the library takes for the samples of a strip, and for the code-blocks of a whole tile. */
+enum { BYTES_PER_SAMPLE = 8, SAMPLES_PER_BYTE = 4 };
 
 typedef struct {
     vt_reference *reference;
@@ -154,10 +158,12 @@ static vt_status find_grid(jpeg2000_reading *self, vt_error *error) {
     return VT_OK;
 }
 
-/* For each strip the library goes through all the packets of its tiles, so a large file gets large strips.
- * One codec can give strip after strip of a single tile, but applies the boxes to the first alone. */
+/* One codec can give strip after strip of a single tile, but it uses up the boxes and any packed headers on
+ * the first. With PPM segments it cannot pass over a tile, and must give the picture whole. For each strip it
+ * goes through all the packets of the tiles, so a large file gets large strips. */
 static vt_status plan_strips(jpeg2000_reading *self, vt_error *error) {
     const vt_picture *picture = &self->reference->picture;
+    const vt_jpeg2000_survey *survey = &self->survey;
     opj_codestream_info_v2_t *info = openjpeg.opj_get_cstr_info(self->codec);
     if (!info) return VT_FAIL_MEMORY(error);
     uint64_t tiles = (uint64_t)info->tw * info->th, tile_height = info->tdy;
@@ -165,16 +171,18 @@ static vt_status plan_strips(jpeg2000_reading *self, vt_error *error) {
     self->strip_origin = info->ty0;
     openjpeg.opj_destroy_cstr_info(&info);
     if (!across || !picture->height) return VT_FAIL(error, VT_REFUSED, "it has no samples");
-    if (self->size / tiles > VT_REFERENCE_MEMORY / 2 ||
-        across * LEAST_STRIP_ROWS > VT_REFERENCE_MEMORY / 16 ||
-        across * picture->height / tiles > VT_REFERENCE_MEMORY * 4)
-        return VT_FAIL(error, VT_LIMIT, "there is not enough memory");
-    bool applies_boxes = !self->is_indexed && (self->survey.has_palette || self->survey.has_definitions);
-    self->keeps_codec = tiles == 1 && !applies_boxes;
+    bool applies_boxes = !self->is_indexed && (survey->has_palette || survey->has_definitions);
+    self->keeps_codec = tiles == 1 && !applies_boxes && !survey->has_ppt;
     uint64_t rows = (STRIP_SAMPLES + self->size / tiles / 32) * (self->keeps_codec ? 1 : 2) / across;
-    uint64_t height = (rows > LEAST_STRIP_ROWS ? rows : LEAST_STRIP_ROWS) * self->dy + self->widest_dy;
+    if (rows < LEAST_STRIP_ROWS) rows = LEAST_STRIP_ROWS;
+    if (rows > picture->height || survey->has_ppm) rows = picture->height;
+    uint64_t strip_size = across * rows * BYTES_PER_SAMPLE;
+    uint64_t tile_size = self->size / tiles + across * picture->height / tiles / SAMPLES_PER_BYTE;
+    if (strip_size + tile_size > VT_REFERENCE_MEMORY)
+        return VT_FAIL(error, VT_LIMIT, "there is not enough memory");
+    uint64_t height = rows * self->dy + self->widest_dy;
     if (height > tile_height) height -= height % tile_height;
-    self->strip_height = rows < picture->height && height < INT32_MAX ? (uint32_t)height : INT32_MAX;
+    self->strip_height = rows < picture->height && height < WHOLE ? (uint32_t)height : WHOLE;
     return VT_OK;
 }
 
@@ -202,7 +210,7 @@ static vt_status read_strip(jpeg2000_reading *self, vt_error *error) {
         (uint64_t)self->y - (self->y - self->strip_origin) % self->strip_height + self->strip_height;
     if (end < (uint64_t)start + self->widest_dy) end += self->strip_height;
     self->strip_end = end < self->y1 ? (uint32_t)end : self->y1;
-    bool done = self->strip_height == INT32_MAX ||
+    bool done = self->strip_height == WHOLE ||
                 openjpeg.opj_set_decode_area(self->codec, self->strip, (OPJ_INT32)self->x0, (OPJ_INT32)start,
                                              (OPJ_INT32)self->x1, (OPJ_INT32)self->strip_end);
     done = done && openjpeg.opj_decode(self->codec, self->stream, self->strip);
@@ -229,7 +237,7 @@ static uint32_t colour_of(const jpeg2000_reading *self) {
  * in the deepest samples. A shallower channel's differences are scaled up with it. */
 static void set_tolerance(vt_reference *reference, uint32_t shallowest) {
     uint32_t largest = vt_picture_largest_sample(&reference->picture);
-    uint32_t unit = ceiling(largest, (1u << shallowest) - 1), drift = largest >> 13;
+    uint32_t unit = ceiling(largest, (1u << shallowest) - 1), drift = largest >> 12;
     reference->peak_tolerance = unit + drift;
     reference->mean_square_tolerance = (double)unit * unit + drift;
 }

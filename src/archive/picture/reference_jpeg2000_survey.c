@@ -3,7 +3,9 @@
 
 #include "archive/view_io.h"
 
-enum { SOC = 0xFF4F, COD = 0xFF52, COC = 0xFF53, SOT = 0xFF90, SOD = 0xFF93, EOC = 0xFFD9 };
+enum { SOC = 0xFF4F, COD = 0xFF52, COC = 0xFF53, PPM = 0xFF60, PPT = 0xFF61 };
+enum { SOT = 0xFF90, SOD = 0xFF93, EOC = 0xFFD9 };
+enum { COD_WAVELET_AT = 13, COC_WAVELET_AT = 10 };
 
 #define NAME(text) vt_get_number((vt_bytes){(const uint8_t *)(text), 4}, 0)
 
@@ -17,16 +19,17 @@ static uint64_t number_at(int input, uint64_t offset, size_t size) {
     return value;
 }
 
-static bool names_irreversible_wavelet(int input, uint64_t at) {
+static void read_segments(vt_jpeg2000_survey *self, int input, uint64_t at) {
     for (uint64_t part_end = 0, marker; (marker = number_at(input, at, 2)) >= 0xFF00 && marker != EOC;) {
-        if (marker == COD && number_at(input, at + 13, 1) == 0) return true;
-        if (marker == COC && number_at(input, at + 10, 1) == 0) return true;
+        if (marker == COD) self->is_irreversible |= number_at(input, at + COD_WAVELET_AT, 1) == 0;
+        if (marker == COC) self->is_irreversible |= number_at(input, at + COC_WAVELET_AT, 1) == 0;
+        self->has_ppm |= marker == PPM;
+        self->has_ppt |= marker == PPT;
         if (marker == SOT) part_end = at + number_at(input, at + 6, 4);
         if (marker == SOD && part_end <= at) break;
         bool is_bare = marker == SOC || marker < 0xFF40;
         at = marker == SOD ? part_end : at + 2 + (is_bare ? 0 : number_at(input, at + 2, 2));
     }
-    return false;
 }
 
 static uint32_t colour_in(int input, uint64_t at) {
@@ -92,7 +95,6 @@ static uint64_t read_boxes(vt_jpeg2000_survey *self, int input, uint64_t size) {
 
 vt_jpeg2000_survey vt_survey_jpeg2000(int input, uint64_t size) {
     vt_jpeg2000_survey self = {.is_boxed = number_at(input, 0, 2) != SOC};
-    self.is_irreversible =
-        names_irreversible_wavelet(input, self.is_boxed ? read_boxes(&self, input, size) : 0);
+    read_segments(&self, input, self.is_boxed ? read_boxes(&self, input, size) : 0);
     return self;
 }

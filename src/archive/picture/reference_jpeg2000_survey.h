@@ -7,6 +7,7 @@
 typedef struct {
     bool is_boxed, has_header_box;
     bool has_palette, has_definitions;
+    bool has_ppm, has_ppt;
     bool is_irreversible; /* some header names the 9/7 wavelet */
     uint32_t colour;      /* as the view numbers it, from the first colour box that tells; or 0 */
     uint32_t columns;     /* of the palette, if they are mapped to the channels in order and are unsigned */
