@@ -55,6 +55,6 @@ void jpeg_undo_prediction(const jpeg_scan *scan, uint32_t mcu_row) {
         if (ends_interval)
             fill_bytes(above, 0, 2 * sizeof *above * c->stride);
         else if (scan->statistics)
-            copy_bytes(above, jpeg_unit_row(c, rows - 1), 2 * sizeof *above * c->stride);
+            copy_bytes(above, above + rows * c->units.row_size, 2 * sizeof *above * c->stride);
     }
 }
