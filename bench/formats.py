@@ -32,6 +32,13 @@ def tiff(what: str, options: str, source: str = "cat photo.ppm") -> Case:
 
 
 BILEVEL = "ppmtopgm photo.ppm | pgmtopbm -threshold"
+SOUND = "sox -R -n -r 48000 -c 2 {} synth 300 pinknoise sine 220-880 gain -12"  # five minutes
+
+
+def wav_case(what: str, coding: str, peer_coding: str) -> Case:
+    return Case(f"WAV, {what}", "a.wav", SOUND.format(f"{coding} a.wav"), ".wav",
+                f"sndfile-convert {peer_coding} a.wav out.wav")
+
 
 CASES = [
     Case("PNG", "a.png", "pnmtopng photo.ppm > a.png", ".pam", "pngtopam a.png > out"),
@@ -65,6 +72,13 @@ CASES = [
     Case("gzip", "a.gz", "gzip < photo.ppm > a.gz", "", "bsdcat a.gz > out"),
     Case("tar", "a.tar", f"{PIECES} && tar -cf a.tar pieces", "", UNPACK.format("a.tar")),
     Case("ZIP", "a.zip", f"{PIECES} && zip -qr a.zip pieces", "", UNPACK.format("a.zip")),
+    wav_case("16 bits", "-b 16", "-pcm16"),
+    wav_case("24 bits", "-b 24", "-pcm24"),
+    wav_case("A-law", "-e a-law", "-pcm16"),
+    wav_case("IMA ADPCM", "-e ima-adpcm", "-pcm16"),
+    wav_case("Microsoft ADPCM", "-e ms-adpcm", "-pcm16"),
+    Case("FLAC, 16 bits", "a.flac", SOUND.format("-b 16 -C 5 a.flac"), ".wav", "flac -sd a.flac -o out.wav"),
+    Case("FLAC, 24 bits", "a.flac", SOUND.format("-b 24 -C 8 a.flac"), ".wav", "flac -sd a.flac -o out.wav"),
 ]
 
 

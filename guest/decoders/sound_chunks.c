@@ -72,7 +72,7 @@ static void read_list(span list) {
         const uint8_t *id = list.data + at;
         span item = {id + CHUNK_HEADER, little32(id + 4)};
         at += CHUNK_HEADER;
-        if (!is_chunk_id(id) || item.size > list.size - at) return;
+        if (!little32(id) || item.size > list.size - at) return;
         if (CHUNK_IS(id, "labl"))
             read_cue_text("label", item, 0);
         else if (CHUNK_IS(id, "note"))

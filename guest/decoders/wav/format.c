@@ -130,7 +130,7 @@ static void settle_floats(wav_file *wav, uint32_t bits) {
 static void settle_frames(wav_file *wav, uint32_t size) {
     uint32_t channels = wav->header.channels;
     if (channels * wav->header.width > SOUND_MAX_FRAME)
-        too_large("a frame has more than 65535 bytes", wav->format.start + 2);
+        damaged("a frame has more bytes than a block can", wav->format.start + 2);
     if (wav->block_size != size * channels)
         warn("the block size is not that of a frame, and is passed over", wav->format.start + 12);
     wav->block_size = size * channels;

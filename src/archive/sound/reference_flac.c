@@ -87,7 +87,7 @@ static void take_streaminfo(vt_sound_reference *reference, const FLAC__StreamMet
                                   .has_length = info->total_samples > 0,
                                   .length = info->total_samples};
     /* It says nothing of a last frame that is cut short. */
-    reference->opinion.overlooks_damage =
+    reference->opinion.overlooks_damage |=
         !info->total_samples && memcmp(info->md5sum, no_md5, sizeof no_md5) == 0;
 }
 
@@ -138,12 +138,13 @@ static vt_status read_metadata(vt_sound_reference *reference, bool all_blocks, v
     reading *self = reference->state;
     char mark[4] = {0};
     vt_sound_reference_bytes(reference, 0, mark, sizeof mark);
+    bool is_ogg = memcmp(mark, "OggS", 4) == 0;
+    reference->opinion.overlooks_damage = is_ogg; /* it drops a bad page in silence */
     if (!(self->decoder = flac.FLAC__stream_decoder_new())) return VT_FAIL_MEMORY(error);
     flac.FLAC__stream_decoder_set_md5_checking(self->decoder, true);
     if (all_blocks) flac.FLAC__stream_decoder_set_metadata_respond_all(self->decoder);
-    __typeof__(flac.FLAC__stream_decoder_init_stream) begin = memcmp(mark, "OggS", 4) == 0
-                                                                  ? flac.FLAC__stream_decoder_init_ogg_stream
-                                                                  : flac.FLAC__stream_decoder_init_stream;
+    __typeof__(flac.FLAC__stream_decoder_init_stream) begin =
+        is_ogg ? flac.FLAC__stream_decoder_init_ogg_stream : flac.FLAC__stream_decoder_init_stream;
     if (begin(self->decoder, read_bytes, NULL, NULL, NULL, NULL, take_frame, take_block, take_error,
               reference) != FLAC__STREAM_DECODER_INIT_STATUS_OK)
         return VT_FAIL(error, VT_REFUSED, "it was built without Ogg");

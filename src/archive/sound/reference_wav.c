@@ -13,10 +13,11 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-#define SNDFILE_FUNCTIONS(X)                                                                                \
-    X(sf_version_string)                                                                                    \
-    X(sf_open_virtual)                                                                                      \
-    X(sf_close) X(sf_strerror) X(sf_command) X(sf_get_string) X(sf_get_chunk_iterator) X(sf_get_chunk_size) \
+#define SNDFILE_FUNCTIONS(X)                                                                    \
+    X(sf_version_string)                                                                        \
+    X(sf_open_virtual)                                                                          \
+    X(sf_close)                                                                                 \
+    X(sf_strerror) X(sf_command) X(sf_get_string) X(sf_get_chunk_iterator) X(sf_get_chunk_size) \
         X(sf_get_chunk_data) X(sf_readf_short) X(sf_readf_int) X(sf_readf_float) X(sf_readf_double)
 VT_SHARED_LIBRARY(sndfile, VT_LIBSNDFILE, SNDFILE_FUNCTIONS)
 
@@ -27,7 +28,8 @@ enum {
     MAX_HISTORY = 16384,
     LOG_SIZE = 2048,
     MAX_WALK = 4096,
-    MAX_PATCHES = 32
+    MAX_PATCHES = 32,
+    USUAL_PREDICTORS = 7
 };
 
 typedef struct {
@@ -42,8 +44,8 @@ typedef struct {
     size_t patch_count;
     bool has_padded; /* some chunks are shown a byte longer */
     char form[4];
-    uint64_t data_start, data_size; /* as declared, or 0 */
-    uint8_t format[24];             /* the start of the fmt chunk */
+    uint64_t data_start, data_size;            /* as declared, or 0 */
+    uint8_t format[22 + 4 * USUAL_PREDICTORS]; /* the start of the fmt chunk */
     union {
         short shorts[PIECE];
         int ints[PIECE];
@@ -250,15 +252,35 @@ static bool is_adpcm(const reading *self) {
     return codec == SF_FORMAT_IMA_ADPCM || codec == SF_FORMAT_MS_ADPCM;
 }
 
+static bool has_usual_predictors(const reading *self) {
+    static const int16_t usual[2 * USUAL_PREDICTORS] = {256, 0,   512, -256, 0,    0,   192,
+                                                        64,  240, 0,   460,  -208, 392, -232};
+    for (size_t i = 0; i < VT_COUNT(usual); i++)
+        if (number_at(self, self->format + 22 + 2 * i, 2) != (uint16_t)usual[i]) return false;
+    return number_at(self, self->format + 20, 2) == USUAL_PREDICTORS;
+}
+
+/* Why the library, though it has opened the file, would misread it; or NULL. */
+static const char *known_weakness(const reading *self) {
+    int codec = self->info.format & SF_FORMAT_SUBMASK;
+    bool swaps = sndfile.sf_command(self->file, SFC_RAW_DATA_NEEDS_ENDSWAP, NULL, 0);
+    bool has_byte_order = !is_adpcm(self) && number_at(self, self->format + 14, 2) > 8;
+    if (number_at(self, self->format + 14, 2) == 24 &&
+        number_at(self, self->format + 12, 2) == 4 * (uint32_t)self->info.channels)
+        return "it can only guess where 24 bits lie in four bytes";
+    if (is_big_endian(self) && has_byte_order && swaps != (__BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__))
+        return "some chunks, such as cue, make it forget the byte order of RIFX";
+    if (codec == SF_FORMAT_MS_ADPCM && !has_usual_predictors(self))
+        return "it passes over a file's own coefficients for ADPCM";
+    return NULL;
+}
+
 static vt_status take_header(vt_sound_reference *reference, vt_error *error) {
     reading *self = reference->state;
     int codec = self->info.format & SF_FORMAT_SUBMASK;
     uint32_t channels = (uint32_t)self->info.channels;
-    if (number_at(self, self->format + 14, 2) == 24 && number_at(self, self->format + 12, 2) == 4 * channels)
-        return VT_FAIL(error, VT_REFUSED, "it can only guess where 24 bits lie in four bytes");
-    bool swaps = sndfile.sf_command(self->file, SFC_RAW_DATA_NEEDS_ENDSWAP, NULL, 0);
-    if (is_big_endian(self) && swaps != (__BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__))
-        return VT_FAIL(error, VT_REFUSED, "some chunks, such as cue, make it forget the byte order of RIFX");
+    const char *weakness = known_weakness(self);
+    if (weakness) return VT_FAIL(error, VT_REFUSED, "%s", weakness);
     bool is_float = codec == SF_FORMAT_FLOAT || codec == SF_FORMAT_DOUBLE;
     uint32_t width = codec == SF_FORMAT_PCM_U8               ? 1
                      : codec == SF_FORMAT_PCM_24             ? 3

@@ -1,4 +1,4 @@
-/* A file whose first bytes are damaged is still known by those that follow them. */
+/* A WAV file whose first bytes are damaged is still known by those that follow them. */
 #include "archive/sound/signature.h"
 
 #include "archive/view_io.h"
