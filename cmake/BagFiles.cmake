@@ -5,11 +5,11 @@ file(MAKE_DIRECTORY "${kit}")
 
 add_executable(vitrine-readme tools/readme.c)
 target_link_libraries(vitrine-readme PRIVATE vitrine-core)
-set(readme_sources
-  "${PROJECT_SOURCE_DIR}/guest/bag/README.txt.in" "${PROJECT_SOURCE_DIR}/guest/decoders/picture.schema")
+set(readme_template "${PROJECT_SOURCE_DIR}/guest/bag/README.txt.in")
+file(GLOB schemas "${decoder_folder}/*.schema")
 add_custom_command(OUTPUT "${kit}/README.txt"
-  COMMAND vitrine-readme "${kit}/README.txt" ${readme_sources}
-  DEPENDS vitrine-readme ${readme_sources}
+  COMMAND vitrine-readme "${kit}/README.txt" "${readme_template}" "${decoder_folder}"
+  DEPENDS vitrine-readme "${readme_template}" ${schemas}
   VERBATIM)
 
 set(kit_files

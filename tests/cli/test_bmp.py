@@ -97,9 +97,10 @@ def test_bit_fields_are_scaled_to_the_nearest_and_their_widths_kept(tmp_path):
 
 def test_runs(tmp_path):
     runs = bytes([2, 5, 0, 3, 1, 2, 3, 0, 0, 0, 0, 2, 1, 0, 3, 9, 0, 1])
-    assert rows_in(view_xml(tmp_path, bitmap(5, 2, 8, runs, 1, greys(16)))) == bytes([0, 9, 9, 9, 0, 5, 5, 1,
+    content = bitmap(5, 2, 8, runs, 1, greys(16))
+    assert rows_in(view_xml(tmp_path, content)) == bytes([0, 9, 9, 9, 0, 5, 5, 1,
                                                                                       2, 3])
-    assert "pass over some pixels" in view(tmp_path, bitmap(5, 2, 8, runs, 1, greys(16)), ".png")[1]
+    assert "pass over some pixels" in view(tmp_path, content, ".png")[1]
     runs = bytes([3, 0x12, 0, 3, 0x34, 0x50, 0, 1])
     assert rows_in(view_xml(tmp_path, bitmap(6, 1, 4, runs, 2, greys(16)))) == bytes([1, 2, 1, 3, 4, 5])
 

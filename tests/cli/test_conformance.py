@@ -67,9 +67,9 @@ def test_readme_is_plain_and_narrow():
     assert [line for line in README.split("\n") if not re.fullmatch(r"[ -~]{0,79}", line)] == []
 
 
-def test_readme_has_the_schema_word_for_word():
-    schema = (ROOT / "guest/decoders/picture.schema").read_text().split()
-    assert README.split()[-len(schema):] == schema
+@pytest.mark.parametrize("kind", ["picture", "sound", "container"])
+def test_readme_has_the_schema_word_for_word(kind):
+    assert (ROOT / f"guest/decoders/{kind}.schema").read_text() in README
 
 
 def test_readme_example_is_right(tmp_path):

@@ -195,6 +195,16 @@ void vt_report_row(vt_job *job, const char *path, const char *const row[VT_COLUM
     (is_expected ? vt_job_note : vt_job_problem)(job, path, result, "%s; stored without a view", note);
 }
 
+void vt_examiner_report_idle(const vt_examiner *examiner, vt_job *job, const char *const *used, size_t count) {
+    for (size_t i = 0; i < examiner->own.count; i++) {
+        size_t k = 0;
+        while (k < count && strcmp(used[k], examiner->own.items[i].name) != 0) k++;
+        if (k == count)
+            vt_job_note(job, job->options.decoders[i].path, "unused",
+                        "made no view, and is left out of the bag; " VT_VIEWS " says what became of each file");
+    }
+}
+
 vt_status vt_examiner_files(const vt_examiner *examiner, const char *decoder, vt_kit_taker take,
                             void *context, vt_error *error) {
     const vt_format *format = vt_format_of_decoder(decoder);

@@ -37,6 +37,9 @@ void vt_examined_row(const vt_examined *examined, const char *row[VT_COLUMN_COUN
 /* Reports what there is to say of a row, fresh or recorded earlier, under that path. */
 void vt_report_row(vt_job *job, const char *path, const char *const row[VT_COLUMN_COUNT]);
 
+/* Reports each of the user's decoders that is not among those named, which made a view. */
+void vt_examiner_report_idle(const vt_examiner *examiner, vt_job *job, const char *const *used, size_t count);
+
 /* Hands over what a bag keeps of the decoder with that name, by paths relative to uvc/decoders/. Decoders may
  * share a path, which then has the same bytes. */
 vt_status vt_examiner_files(const vt_examiner *examiner, const char *decoder, vt_kit_taker take,

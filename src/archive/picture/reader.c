@@ -103,6 +103,18 @@ static vt_status read_property(vt_picture_reader *reader, uint32_t tag, vt_bytes
     return reader->picture.bodies.failed ? VT_FAIL_MEMORY(error) : VT_OK;
 }
 
+/* The first bytes of all the samples, ORed. */
+static unsigned high_bytes(vt_bytes row, size_t sample_size) {
+    uint8_t all[8] = {0};
+    size_t at = 0;
+    for (; at + sizeof all <= row.size; at += sizeof all)
+        for (size_t i = 0; i < sizeof all; i++) all[i] |= row.data[at + i];
+    for (; at < row.size; at++) all[at % sizeof all] |= row.data[at];
+    unsigned high = 0;
+    for (size_t i = 0; i < sizeof all; i += sample_size) high |= all[i];
+    return high;
+}
+
 static vt_status read_row(vt_picture_reader *reader, vt_bytes row, vt_error *error) {
     const vt_picture *picture = &reader->picture;
     if (picture->colour == COLOUR_PALETTE && !(reader->tags_seen >> TAG_PALETTE & 1))
@@ -110,11 +122,7 @@ static vt_status read_row(vt_picture_reader *reader, vt_bytes row, vt_error *err
     if (row.size != vt_picture_row_size(picture))
         return VT_FAIL(error, VT_FAILED, "it sent %zu bytes for row %" PRIu32 ", not %" PRIu64, row.size,
                        reader->rows, vt_picture_row_size(picture));
-    unsigned high_bytes = 0; /* of all the samples, ORed */
-    size_t sample_size = picture->depth > 8 ? 2 : 1;
-    if (picture->depth % 8)
-        for (size_t i = 0; i < row.size; i += sample_size) high_bytes |= row.data[i];
-    if (high_bytes >> picture->depth % 8)
+    if (picture->depth % 8 && high_bytes(row, picture->depth > 8 ? 2 : 1) >> picture->depth % 8)
         return VT_FAIL(error, VT_FAILED, "it sent a sample of more than %" PRIu32 " bits in row %" PRIu32,
                        picture->depth, reader->rows);
     reader->rows++;
