@@ -33,16 +33,11 @@ static const char file_bytes[] =
     {TAG_DEPTH, NUMBER("\10")}, {TAG_ALPHA, NUMBER("\0")}
 /* clang-format on */
 
-enum { DEPTH = 4, ORIENTATION = 6, ARTIST, FIRST_ROW, SECOND_PAGE, SECOND_ROW = SECOND_PAGE + 5, ALL };
+enum { DEPTH = 3, ORIENTATION = 5, ARTIST, FIRST_ROW, SECOND_PAGE, SECOND_ROW = SECOND_PAGE + 5, ALL };
 
 static const message truth[ALL] = {
-    {TAG_VIEW, BODY(PICTURE_VIEW_NAME)},
-    HEADER,
-    {TAG_ORIENTATION, NUMBER("\6")},
-    {TAG_TEXT, BODY("Artist\0\0\0Ann")},
-    {TAG_ROW, BODY("ab")},
-    HEADER,
-    {TAG_ROW, BODY("cd")},
+    HEADER, {TAG_ORIENTATION, NUMBER("\6")}, {TAG_TEXT, BODY("Artist\0\0\0Ann")}, {TAG_ROW, BODY("ab")},
+    HEADER, {TAG_ROW, BODY("cd")},
 };
 
 /* Checks the first `count` messages, with `lie` in place of the one at index `at`. */

@@ -48,7 +48,8 @@ static vt_status start_rows(vt_reference *reference, vt_error *error) {
     reference->peak_tolerance = self->colour.converts_ycbcr; /* TIFF does not say how to round */
     reference->mean_square_tolerance = reference->peak_tolerance;
     vt_status status = vt_tiff_rows_start(&self->rows, &self->page, &self->colour.layout, error);
-    self->file.has_warned = false; /* what it says of tags is no sign of damage */
+    reference->has_doubts |= self->file.has_ignored_tag;
+    self->file.has_warned = false; /* whatever else it says of tags is no sign of damage */
     return status;
 }
 
