@@ -119,7 +119,7 @@ def test_variants_are_named(tmp_path):
 
 def test_damage_is_named(tmp_path):
     def spoilt_checksum(data):
-        return zlib.compress(data)[:-4] + bytes(4)
+        return zlib.compress(data + b"surplus")[:-4] + bytes(4)
 
     assert_results(tmp_path, "damaged", {
         "file ends too soon": b"II*\0\x08",

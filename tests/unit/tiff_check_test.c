@@ -42,7 +42,7 @@ static const message truth[ALL] = {
 
 /* Checks the first `count` messages, with `lie` in place of the one at index `at`. */
 static void expect(FILE *file, size_t count, size_t at, message lie, const char *cause) {
-    vt_picture_reader view = {0};
+    vt_picture_reader view = {.last_type = TAG_VIEW};
     vt_picture_check check;
     vt_error error = {0};
     vt_picture_check_start(&check, &vt_libtiff, fileno(file));

@@ -2,7 +2,7 @@
  * of their own. Deflate and JPEG are as in Adobe's Technical Notes of 2002. */
 #include "tiff.h"
 
-enum { READ_SIZE = 1 << 15 };
+enum { READ_SIZE = 1 << 15, MOST_SURPLUS = 1 << 20 };
 
 static const char ends_too_soon[] = "a strip or tile ends too soon";
 
@@ -184,15 +184,13 @@ uint8_t *tiff_next_row(tiff_stream *stream) {
     return row;
 }
 
-/* Deflate's checksum comes after the rows that lie below the picture. */
+/* Deflate's checksum comes after the rows that lie below the picture, and after any surplus. */
 void tiff_close_tile(tiff_stream *stream) {
     if (stream->page->compression != CODING_DEFLATE) return;
-    uint64_t most = (uint64_t)(stream->page->tile_height - stream->rows) * stream->row_size;
-    for (uint64_t taken = 0; taken <= most;) {
-        uint32_t count = inflate_some(stream->inflater, READ_SIZE).size;
-        if (!count && inflate_fault(stream->inflater)) tiff_bad_data(stream, inflate_fault(stream->inflater));
-        if (!count) return;
-        taken += count;
-    }
-    warn("a strip or tile holds more than the picture needs", reader_offset(&stream->in));
+    uint64_t below = (uint64_t)(stream->page->tile_height - stream->rows) * stream->row_size, taken = 0;
+    for (uint32_t count = 1; count && taken <= below + MOST_SURPLUS; taken += count)
+        count = inflate_some(stream->inflater, READ_SIZE).size;
+    const char *fault = taken <= below + MOST_SURPLUS ? inflate_fault(stream->inflater) : NULL;
+    if (fault) tiff_bad_data(stream, fault);
+    if (taken > below) warn("a strip or tile holds more than the picture needs", reader_offset(&stream->in));
 }

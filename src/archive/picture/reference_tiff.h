@@ -31,7 +31,7 @@ typedef struct {
     uint64_t size;
     void *mapping;
     char complaint[200]; /* the first error since it was last emptied */
-    bool has_warned, has_ignored_tag, has_ignored_palette;
+    bool has_warned, has_ignored_tag, has_ignored_palette, has_guessed_sizes;
 } vt_tiff_file;
 
 typedef struct {

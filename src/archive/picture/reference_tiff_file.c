@@ -85,6 +85,7 @@ static int on_warning(TIFF *tiff, void *context, const char *module, const char 
     vt_tiff_file *file = context;
     file->has_warned |= !strstr(format, "Old-style LZW");
     file->has_ignored_tag |= strcasestr(format, "ignor") != NULL;
+    file->has_guessed_sizes |= strstr(format, "calculating from imagelength") != NULL;
     file->has_ignored_palette |= strstr(format, "BitsPerSample tag was not read before") != NULL;
     return 1;
 }
@@ -95,8 +96,11 @@ static const char *complaint(const vt_tiff_file *file) {
 
 /* libtiff's errors have no codes, only words. */
 vt_status vt_tiff_failure(const vt_tiff_file *file, vt_error *error) {
-    static const char *const beyond[] = {"memory",      "no space",  "support", "not configured",
-                                         "implemented", "precision", "sampling"};
+    static const char *const beyond[] = {"memory",      "no space",  "support",  "not configured",
+                                         "implemented", "precision", "sampling", "too large"};
+    if (file->has_guessed_sizes)
+        return VT_FAIL(error, VT_REFUSED, "it guesses the sizes of the strips, and then: %s",
+                       complaint(file));
     for (size_t i = 0; i < VT_COUNT(beyond); i++)
         if (strcasestr(file->complaint, beyond[i])) return VT_FAIL(error, VT_REFUSED, "%s", file->complaint);
     return VT_FAIL(error, VT_FAILED, "%s", complaint(file));
