@@ -7,6 +7,7 @@ from typing import Callable, Iterator
 
 from alvis import Alvis
 from collection import Collection
+from emulators import Emulators
 from formats import Formats
 from lilith import Lilith
 from measure import Row
@@ -16,7 +17,7 @@ from teaching import Teaching
 
 PICTURE_PARTS = ["speed", "compile", "memory", "formats"]
 COLLECTION_PARTS = ["collection", "large"]
-MACHINE_PARTS = ["teaching", "marking", "history", "lilith", "modula", "density", "alvis"]
+MACHINE_PARTS = ["teaching", "marking", "history", "lilith", "modula", "density", "alvis", "emulators"]
 
 
 def figure(value: float) -> str:
@@ -59,7 +60,7 @@ def main() -> int:
             "collection": collection.speed, "large": collection.memory,
             "teaching": teaching.speed, "marking": teaching.marking, "history": teaching.history,
             "lilith": Lilith(Path(folder)).speed, "modula": modula.speed, "density": modula.size,
-            "alvis": Alvis(Path(folder)).speed}
+            "alvis": Alvis(Path(folder)).speed, "emulators": Emulators(Path(folder)).speed}
         if "formats" in chosen:
             parts["formats"] = Formats(photos, Path(folder)).speed
         if set(chosen) & {"speed", "compile", "memory"}:

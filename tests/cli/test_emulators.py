@@ -70,7 +70,7 @@ def test_a_machine_saved_on_the_uvc_is_the_same_and_resumes_there(tmp_path, name
 
 
 def test_modula_finds_its_imports_and_reports_a_trap(tmp_path):
-    assert both(tmp_path, EXAMPLES / "modula/Calculator.mod", stdin=b"1 2 +\n")[0]
+    assert both(tmp_path, EXAMPLES / "modula/Calculator.mod", stdin=b"1 2 + =\n")[0]
     (tmp_path / "Trap.mod").write_text(TRAP)
     assert b"Trap.mod:4" in both(tmp_path, "Trap.mod", stdin=b"7\n", status=1)[1]
 

@@ -30,12 +30,22 @@ bool vt_check_digests(const vt_bag *bag, const vt_entry *file, int input, int ou
     return result != VT_READ_UNWRITTEN;
 }
 
+/* The object code that the bag keeps for a program's source, or -1. */
+static int open_object(const vt_bag *bag, const vt_entry *file) {
+    vt_buffer path = {0};
+    const vt_entry *object =
+        vt_bag_file(bag, vt_path_join(&path, VT_OBJECTS, file->path + strlen(VT_PAYLOAD)));
+    vt_buffer_free(&path);
+    return object ? vt_open_file(bag->root, object->path) : -1;
+}
+
 void vt_check_view(const vt_bag *bag, const vt_entry *file, int input, const vt_view_output *output,
                    vt_checked *checked) {
     const vt_bag_decoder *decoder = vt_decoder_of(bag, file);
     if (!decoder || !decoder->program || decoder->given_up || checked->read_error || checked->altered_in)
         return;
-    vt_view_request request = vt_job_request(bag->job, decoder->program, input);
+    int object = open_object(bag, file);
+    vt_view_request request = vt_job_request(bag->job, decoder->program, object >= 0 ? object : input);
     vt_rendering rendering = vt_claims_of(bag, file)->plan.rendering;
     request.name = file->path;
     request.any_messages = rendering == VT_RENDER_XML;
@@ -44,6 +54,7 @@ void vt_check_view(const vt_bag *bag, const vt_entry *file, int input, const vt_
         request.output = *output;
     }
     vt_view_take(&request, &checked->view);
+    vt_close_quietly(object);
     checked->decoded = true;
 }
 

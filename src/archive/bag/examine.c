@@ -4,11 +4,15 @@
 #include "archive/bag/own_decoders.h"
 #include "archive/kind.h"
 #include "archive/program/programs.h"
+#include "base/file.h"
 #include "base/text.h"
+#include "uvc/native/native.h"
 
 #include <pthread.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <sys/mman.h>
+#include <unistd.h>
 
 typedef struct {
     const vt_format *format;
@@ -52,7 +56,8 @@ vt_digest vt_examiner_digest(const vt_examiner *examiner) {
              (unsigned long long)options->max_steps, (unsigned long long)options->max_memory,
              (unsigned long long)options->max_output);
     add_piece(&hasher, vt_text_bytes(settings));
-    for (size_t i = 0; vt_format_at(i); i++) add_piece(&hasher, vt_format_module(vt_format_at(i)));
+    for (size_t i = 0; vt_native_bundled[i]; i++) /* the modules themselves would take long to digest */
+        add_piece(&hasher, vt_text_bytes(vt_native_bundled[i]->digest));
     for (size_t i = 0; i < examiner->own.count; i++) {
         const vt_own_decoder *own = &examiner->own.items[i];
         add_piece(&hasher, vt_text_bytes(own->name));
@@ -170,6 +175,36 @@ vt_status vt_examine(vt_examiner *examiner, int input, const char *path, vt_exam
     return VT_OK;
 }
 
+static vt_status try_object(vt_examiner *examiner, vt_bytes object, vt_examined *examined, vt_error *error) {
+    int input = memfd_create("object code", MFD_CLOEXEC);
+    vt_status status = VT_REFUSED;
+    if (input >= 0 && vt_write_all(input, object))
+        status = try_bundled(examiner, vt_job_request(examiner->job, NULL, input), examined, error);
+    else
+        vt_error_errno(error, "cannot hold a program's object code");
+    if (input >= 0) close(input);
+    return status;
+}
+
+vt_status vt_examine_object(vt_examiner *examiner, int folder, const char *const row[VT_COLUMN_COUNT],
+                            vt_examined *examined, vt_buffer *object, vt_error *error) {
+    const vt_format *emulator = vt_emulator_needing_object(row[VT_COLUMN_FORMAT]);
+    const char *path = row[VT_COLUMN_PATH], *decoder = row[VT_COLUMN_DECODER];
+    examined->decoder = NULL;
+    if (!emulator || (*decoder && strcmp(decoder, emulator->decoder) != 0)) return VT_OK;
+    *examined = (vt_examined){.identity = {emulator, row[VT_COLUMN_FORMAT], row[VT_COLUMN_PRONOM], true},
+                              .view.verdict = VT_VIEW_UNSUPPORTED};
+    bool is_built =
+        vt_program_make_object(emulator, folder, path, *decoder, object, &examined->view.cause) == VT_OK;
+    if (is_built ? !object->size : *decoder) return VT_OK;
+    examined->decoder = emulator->decoder;
+    vt_status status = is_built ? try_object(examiner, vt_buffer_bytes(object), examined, error) : VT_OK;
+    if (!has_view(examined)) vt_buffer_truncate(object, 0);
+    plan_restoring(examined);
+    word_note(examined);
+    return status;
+}
+
 void vt_examined_row(const vt_examined *examined, const char *row[VT_COLUMN_COUNT]) {
     const vt_identity *identity = &examined->identity;
     const vt_view_result *view = &examined->view;
@@ -195,13 +230,15 @@ void vt_report_row(vt_job *job, const char *path, const char *const row[VT_COLUM
     (is_expected ? vt_job_note : vt_job_problem)(job, path, result, "%s; stored without a view", note);
 }
 
-void vt_examiner_report_idle(const vt_examiner *examiner, vt_job *job, const char *const *used, size_t count) {
+void vt_examiner_report_idle(const vt_examiner *examiner, vt_job *job, const char *const *used,
+                             size_t count) {
     for (size_t i = 0; i < examiner->own.count; i++) {
         size_t k = 0;
         while (k < count && strcmp(used[k], examiner->own.items[i].name) != 0) k++;
         if (k == count)
             vt_job_note(job, job->options.decoders[i].path, "unused",
-                        "made no view, and is left out of the bag; " VT_VIEWS " says what became of each file");
+                        "made no view, and is left out of the bag; " VT_VIEWS
+                        " says what became of each file");
     }
 }
 

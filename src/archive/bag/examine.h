@@ -30,6 +30,12 @@ typedef struct {
 vt_status vt_examine(vt_examiner *examiner, int input, const char *path, vt_examined *examined,
                      vt_error *error);
 
+/* For source that its emulator cannot build alone: builds it in the open folder that is being packed, and
+ * examines the object code in its place. Given the file's row so far, with its path in that folder. Leaves
+ * examined->decoder NULL if that row stands; else the bag must keep the object, unless it is empty. */
+vt_status vt_examine_object(vt_examiner *examiner, int folder, const char *const row[VT_COLUMN_COUNT],
+                            vt_examined *examined, vt_buffer *object, vt_error *error);
+
 /* Fills all columns but the path, with "" for an empty one. They last as long as `examined` and the examiner.
  */
 void vt_examined_row(const vt_examined *examined, const char *row[VT_COLUMN_COUNT]);

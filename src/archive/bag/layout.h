@@ -7,6 +7,7 @@
 
 #define VT_PAYLOAD "data/"
 #define VT_DECODERS "uvc/decoders/"
+#define VT_OBJECTS "uvc/objects" /* by its path in the payload, what an emulator is given for a file */
 #define VT_VIEWS "uvc/views.tsv"
 #define VT_SKIPPED "uvc/skipped.tsv"
 #define VT_ATTRIBUTES "uvc/attributes.tsv"

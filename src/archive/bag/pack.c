@@ -161,16 +161,32 @@ static vt_status store_file(void *context, const vt_entry *file, void *result, v
     return vt_store_file(&((const packing *)context)->store, file, result, error);
 }
 
-static void count_file(packing *pack, const vt_stored *stored) {
+static void count_file(packing *pack, const vt_stored *stored, const vt_record *record) {
     vt_bag_summary *summary = &pack->job.summary;
-    const char *result = stored->record.row[VT_COLUMN_RESULT];
+    const char *result = record->row[VT_COLUMN_RESULT];
     vt_job_count(&pack->job, stored->original.size, NULL);
-    vt_job_count_views(&pack->job, vt_result_has_view(result), stored->record.engine);
+    vt_job_count_views(&pack->job, vt_result_has_view(result), record->engine);
     summary->exact += strcmp(result, "exact") == 0;
     summary->close += strcmp(result, "close") == 0;
     summary->reused += !stored->copied && !stored->decoded;
     pack->copied += stored->copied;
     pack->decoded += stored->decoded;
+}
+
+/* Object code depends on other files than its source, so it is made anew in every run and never recorded. */
+static vt_status add_object(packing *pack, vt_record *record, vt_examined *examined, vt_error *error) {
+    vt_buffer object = {0};
+    vt_status status =
+        vt_examine_object(pack->store.examiner, pack->source.folder, record->row, examined, &object, error);
+    if (status == VT_OK && examined->decoder) {
+        vt_examined_row(examined, record->row);
+        record->engine = examined->view.outcome.engine;
+    }
+    if (status == VT_OK && object.size && pack->seals)
+        status =
+            vt_writer_add_object(&pack->writer, record->row[VT_COLUMN_PATH], vt_buffer_bytes(&object), error);
+    vt_buffer_free(&object);
+    return status;
 }
 
 static vt_status list_file(void *context, const vt_entry *file, const void *result, vt_error *error) {
@@ -184,11 +200,14 @@ static vt_status list_file(void *context, const vt_entry *file, const void *resu
     vt_entry *listed = &pack->source.tree.items[file - pack->source.tree.items];
     listed->modified = stored->original.modified;
     listed->mode = stored->original.mode;
-    const vt_record *record = &stored->record;
-    vt_report_row(&pack->job, source_path(pack, file), record->row);
-    count_file(pack, stored);
+    vt_record record = stored->record;
+    vt_examined object;
+    vt_status status = add_object(pack, &record, &object, error);
+    if (status != VT_OK) return status;
+    vt_report_row(&pack->job, source_path(pack, file), record.row);
+    count_file(pack, stored, &record);
     if (!pack->seals) return VT_OK;
-    return vt_writer_add_file(&pack->writer, record->row, stored->original.size, record->sha256, error);
+    return vt_writer_add_file(&pack->writer, record.row, stored->original.size, record.sha256, error);
 }
 
 /* Shards meet each other's journals on a first run too. */

@@ -165,6 +165,10 @@ vt_status vt_writer_add_file(vt_writer *writer, const char *const row[VT_COLUMN_
     return VT_FAIL_WRITE(error, writer->target, VT_PREMIS);
 }
 
+vt_status vt_writer_add_object(vt_writer *writer, const char *path, vt_bytes object, vt_error *error) {
+    return write_once(writer, VT_OBJECTS, path, object, error);
+}
+
 vt_status vt_writer_add_skipped(vt_writer *writer, const vt_entry *entry, const char *link_target,
                                 vt_error *error) {
     if (!writer->skipped.stream) vt_buffer_puts(&writer->line, VT_SKIPPED_HEADER "\n");

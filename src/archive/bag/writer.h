@@ -41,6 +41,9 @@ vt_status vt_writer_add_skipped(vt_writer *writer, const vt_entry *entry, const 
 vt_status vt_writer_add_attributes(vt_writer *writer, const vt_entry *root, const vt_tree *tree,
                                    vt_error *error);
 
+/* Keeps the object code of the source with that path. */
+vt_status vt_writer_add_object(vt_writer *writer, const char *path, vt_bytes object, vt_error *error);
+
 /* Writes the decoders that the rows name, bag-info.txt from the job's counts, then the tag manifest. */
 vt_status vt_writer_end(vt_writer *writer, const vt_examiner *examiner, vt_error *error);
 

@@ -31,8 +31,9 @@ static const struct {
     {modula_source, "Lilith code", "Lilith snapshot"},
 };
 
-bool vt_program_may_need_object(const char *format_name) {
-    return strcmp(format_name, modula_source) == 0 || strcmp(format_name, alvis_xml) == 0;
+const vt_format *vt_emulator_needing_object(const char *format_name) {
+    if (strcmp(format_name, modula_source) == 0) return vt_emulator_of("lilith");
+    return strcmp(format_name, alvis_xml) == 0 ? vt_emulator_of("alvis") : NULL;
 }
 
 bool vt_read_program(int descriptor, uint64_t most, vt_buffer *bytes) {

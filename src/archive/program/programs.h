@@ -17,8 +17,8 @@ const vt_format *vt_emulator_of(const char *machine);
 /* Leaves the identity alone unless the file is a program, a saved machine or a disk. */
 void vt_identify_program(const vt_specimen *file, vt_identity *identity);
 
-/* Whether a file of the format with that name may run from object code where it does not run as it is. */
-bool vt_program_may_need_object(const char *format_name);
+/* The emulator for the format with that name, if it may be unable to build such a file alone; else NULL. */
+const vt_format *vt_emulator_needing_object(const char *format_name);
 
 /* Appends the whole file. False if it cannot be read, or is larger than that. */
 bool vt_read_program(int descriptor, uint64_t most, vt_buffer *bytes);
