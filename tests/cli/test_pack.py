@@ -39,7 +39,7 @@ def test_a_bag_holds_the_tree_and_proof_of_each_view(source, tmp_path):
 
     result = vitrine("pack", source, "-o", bag, env=EPOCH)
 
-    assert all(part in result.stdout for part in [b"5 files", b"3 pictures", b"3 of them exact", b"2 files"])
+    assert all(part in result.stdout for part in [b"5 files", b"3 files decoded", b"3 of them exact", b"2 files"])
     assert b"\x1b" not in result.stderr
     assert_valid(bag)
     subprocess.run(["sha256sum", "--quiet", "-c", "manifest-sha256.txt", "tagmanifest-sha256.txt"], cwd=bag,
@@ -47,7 +47,7 @@ def test_a_bag_holds_the_tree_and_proof_of_each_view(source, tmp_path):
     assert read_tree(bag / "data") == read_tree(source) == files
     assert times(bag / "data") == times(source) == dated
     info = (bag / "bag-info.txt").read_text().splitlines()
-    assert "Bagging-Date: 2001-09-09" in info and "Vitrine-Bag-Version: 1" in info
+    assert "Bagging-Date: 2001-09-09" in info and "Vitrine-Bag-Version: 2" in info
     assert [(row["format"], row["decoder"], row["checked_against"][:6], row["result"])
             for row in views(bag).values()] == [
         ("", "", "", "unknown"), ("PNG", "png", "libpng", "exact"), ("PNG", "png", "libpng", "exact"),
@@ -165,10 +165,9 @@ def test_a_decoders_warning_is_noted(tmp_path):
 
 
 def test_an_unsupported_variant_is_named_and_is_no_failure(tmp_path):
-    lossless = bytes.fromhex("ffd8 ffc3000b080001000101011100 ffc4001400 01" + "00" * 16
-                             + "ffda0008010100010000 7f ffd9")
-    row = views(make_bag(tmp_path, {"a.jpg": lossless}))["data/a.jpg"]
-    assert (row["format"], row["result"]) == ("JPEG", "unsupported") and "lossless" in row["note"]
+    hierarchical = picture("JPEG").replace(b"\xff\xc0", b"\xff\xc5", 1)
+    row = views(make_bag(tmp_path, {"a.jpg": hierarchical}))["data/a.jpg"]
+    assert (row["format"], row["result"]) == ("JPEG", "unsupported") and "hierarchical" in row["note"]
 
 
 @pytest.mark.parametrize("option", [["--max-steps", "50"], ["--max-memory", "1K"]])

@@ -31,7 +31,7 @@ def new_names(result):
 @pytest.mark.parametrize("engine", ENGINES)
 def test_pictures_are_rendered_and_the_rest_is_copied(bag, out, engine):
     before, files = read_tree(bag), collection()
-    assert b"3 pictures" in vitrine("restore", bag, "-o", out, "--engine", engine).stdout
+    assert b"3 files rendered" in vitrine("restore", bag, "-o", out, "--engine", engine).stdout
     restored = read_tree(out)
     assert restored.pop("trip/notes.txt") == files.pop("trip/notes.txt")
     assert {name: pixels(png) for name, png in restored.items()} == {
@@ -93,7 +93,7 @@ def test_a_wrong_or_half_picture_gives_way_to_the_original(tmp_path, out, instru
     bag = make_bag(tmp_path, files)
     swap_decoder(bag, instructions)
     errors = vitrine("restore", bag, "-o", out, "--max-steps", 10000, status=1).stderr.decode()
-    assert f"data/a.png: {kind}" in errors and "copied in place of its picture" in errors
+    assert f"data/a.png: {kind}" in errors and "copied in place of its rendering" in errors
     assert read_tree(out) == files
 
 
@@ -137,7 +137,7 @@ def test_running_out_of_room_leaves_nothing(tmp_path, out, contents):
 
 
 def test_a_signal_does_not_wait_for_an_endless_decoder(bag, out, tmp_path):
-    swap_decoder(bag, LOOP)
+    swap_decoder(bag, sending(grey_dot(77)).replace("STOP\n", LOOP))
     arguments = ["restore", bag, "-o", out, "--engine", "fast", "--max-steps", 10**18, "--jobs", 1]
     assert b"interrupted" in interrupt(arguments, signal.SIGINT, tmp_path, "trip")
     assert sorted(os.listdir(tmp_path)) == ["bag", "decoder.asm", "source"]

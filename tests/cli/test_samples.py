@@ -34,7 +34,7 @@ def test_the_version_that_pack_writes_has_a_sample(tmp_path):
 @pytest.mark.parametrize("engine", ENGINES)
 def test_verifies(bag, engine):
     views = sum(row["view_sha256"] != "-" for row in rows_of(bag / "uvc/views.tsv"))
-    assert f"{views} pictures decoded again".encode() in vitrine("verify", bag, "--engine", engine).stdout
+    assert f"{views} files decoded again".encode() in vitrine("verify", bag, "--engine", engine).stdout
 
 
 def test_restores_whole(bag, tmp_path):

@@ -97,9 +97,9 @@ def test_what_is_no_bag(tmp_path, bag):
 
 def test_later_versions_are_refused_by_name(tmp_path, bag):
     assert b"BagIt version 2.0" in vitrine("verify", plain_bag(tmp_path, version="2.0"), status=2).stderr
-    edit(bag / "bag-info.txt", b"Version: 1", b"Version: 2")
+    edit(bag / "bag-info.txt", b"Version: 2", b"Version: 3")
     reseal(bag)
-    assert b"Vitrine-Bag-Version 2" in vitrine("verify", bag, status=2).stderr
+    assert b"Vitrine-Bag-Version 3" in vitrine("verify", bag, status=2).stderr
 
 
 @pytest.mark.parametrize("engine", ENGINES)
