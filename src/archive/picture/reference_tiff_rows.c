@@ -82,7 +82,7 @@ static vt_status make_room(vt_tiff_rows *rows, bool scans, vt_error *error) {
         return VT_FAIL(error, VT_LIMIT, "its subsampled planes are too large to hold");
     if (slices) rows->tile = calloc(1, (size_t)tile_size);
     rows->samples = calloc(rows->line_size + 1, layout->depth % 8 ? 8 : 1);
-    rows->row = calloc(layout->width, sizeof(uint16_t) * layout->count);
+    rows->row = calloc(layout->width, (size_t)2 * layout->count);
     return rows->held && rows->samples && rows->row && (rows->tile || !slices) ? VT_OK
                                                                                : VT_FAIL_MEMORY(error);
 }
