@@ -23,6 +23,7 @@ vt_status vt_shared_library_load(vt_shared_library *library, vt_error *error);
  *     VT_SHARED_LIBRARY(giflib, VT_LIBGIF, GIF_FUNCTIONS)      and then      giflib.DGifOpen(...)
  *
  * The build writes the names of the reference libraries' files to "reference_files.h". */
+/* NOLINTBEGIN(bugprone-macro-parentheses): `name` is a declarator */
 #define VT_SHARED_LIBRARY(name, file, LIST)                               \
     static struct { LIST(VT_AS_POINTER) } name;                           \
     static vt_status load_##name(vt_error *error) {                       \
@@ -30,6 +31,7 @@ vt_status vt_shared_library_load(vt_shared_library *library, vt_error *error);
         static vt_shared_library library = {file, names, &(name), false}; \
         return vt_shared_library_load(&library, error);                   \
     }
+/* NOLINTEND(bugprone-macro-parentheses) */
 #define VT_AS_POINTER(function) __typeof__(function) *(function);
 #define VT_AS_NAME(function) #function,
 

@@ -139,14 +139,14 @@ def test_any_text_stays_text_in_xml(tmp_path):
 
 def test_content_decides_the_format(tmp_path):
     assert view(tmp_path, cjpeg(3, 3), ".PAM", name="photo.png")[0].startswith(b"P7\nWIDTH 3\n")
-    for content in (b"Only a note.\n", b"GIF89a\1\0\1\0\0\0\0;", b"\x8aMNG\r\n\x1a\n\0\0\0\x1cMHDR"):
+    for content in (b"Only a note.\n", b"qoif\0\0\0\1\0\0\0\1\3\0", b"\x8aMNG\r\n\x1a\n\0\0\0\x1cMHDR"):
         assert "unknown format" in view(tmp_path, content, ".png", status=2, name="photo.png")[1]
     assert "unknown format" in view(tmp_path, b"", ".png", status=2, name="empty.txt")[1]
     assert "damaged" in view(tmp_path, bytes(999), ".png", status=1, name="lost.JPG")[1]
 
 
 def test_wrong_usage(tmp_path):
-    assert "not sound" in view(tmp_path, small_png(), ".wav", status=2)[1]
+    assert "it is a picture" in view(tmp_path, small_png(), ".wav", status=2)[1]
     assert ".png, .pam or .xml" in view(tmp_path, small_png(), ".gif", status=2)[1]
     assert "input: " in view(tmp_path, small_png(), ".png", "--decoder", tmp_path / "input", status=2)[1]
     assert b"-o" in vitrine("view", tmp_path / "input", status=2).stderr

@@ -87,8 +87,9 @@ def test_xml_shows_the_messages_of_any_module(tmp_path):
 
 
 BROKEN = {
-    "without sending a picture": [],
-    "does not begin the view": [(1, b"picture 2")],
+    "without sending a view": [],
+    "without sending a picture": [(1, b"picture 1")],
+    "does not begin a view": [(1, b"picture 2")],
     "(Height) out of place": VIEW + head()[1:],
     "malformed message of type 2": VIEW + head(width=0),
     "malformed message of type 5": VIEW + head(depth=17),
@@ -141,7 +142,7 @@ def test_signs_of_progress_earn_no_more_than_the_file_can_hold(tmp_path):
 
 @pytest.mark.parametrize("cause, first, again", [
     ("1 MiB of remarks", [], [(STDERR, 8000)]),
-    ("sent more than the limit", [], [(STDOUT, 1 << 24)]),
+    ("has sent is past the limit", [], [(STDOUT, 1 << 24)]),
     ("over and over", [], [(SEEK, numbers(0)), (READ, numbers(1 << 20))]),
     ("16 MiB or 65536 pieces", VIEW + head(), [(TEXT, b"k\0\0\0")]),
     ("16 MiB or 65536 pieces", VIEW + head(), [(999, 1 << 24)]),

@@ -239,6 +239,8 @@ static vt_status write_tag_manifest(vt_writer *writer, vt_error *error) {
 
 vt_status vt_writer_end(vt_writer *writer, const vt_examiner *examiner, vt_error *error) {
     vt_status status = VT_OK;
+    vt_examiner_report_idle(examiner, writer->job, (const char *const *)writer->decoders.items,
+                            writer->decoders.count);
     for (size_t i = 0; i < writer->decoders.count && status == VT_OK; i++) {
         decoder_writing writing = {writer, writer->decoders.items[i]};
         status = vt_examiner_files(examiner, writing.name, write_decoder_file, &writing, error);

@@ -9,12 +9,13 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-#define FUNCTIONS(X)                                                                           \
-    X(DGifOpen)                                                                                \
-    X(DGifCloseFile)                                                                           \
-    X(DGifGetRecordType)                                                                       \
-    X(DGifGetImageHeader) X(DGifGetLine) X(DGifGetCode) X(DGifGetCodeNext) X(DGifGetExtension) \
-        X(DGifGetExtensionNext) X(DGifExtensionToGCB) X(GifErrorString)
+#define FUNCTIONS(X)                                                                             \
+    X(DGifOpen)                                                                                  \
+    X(DGifCloseFile)                                                                             \
+    X(DGifGetRecordType)                                                                         \
+    X(DGifGetImageHeader)                                                                        \
+    X(DGifGetLine) X(DGifGetCode) X(DGifGetCodeNext) X(DGifGetExtension) X(DGifGetExtensionNext) \
+        X(DGifExtensionToGCB) X(GifErrorString)
 VT_SHARED_LIBRARY(giflib, VT_LIBGIF, FUNCTIONS)
 
 typedef struct {
@@ -201,7 +202,7 @@ static bool joins_frame(const reading *self, const layer *first, const layer *ne
     if (!self->is_timed && self->loops) return false;
     if (are_apart(first, next) && are_apart(next - 1, next)) return true;
     size_t count = self->layers.count, place = (size_t)(next - self->layers.items);
-    return (count == 2 || !fills_screen(self, next - 1)) && (place == 1 || next[-2].control.DelayTime) &&
+    return (count == 2 || !fills_screen(self, next)) && (place == 1 || next[-2].control.DelayTime) &&
            (place + 1 == count || next->control.DelayTime);
 }
 
