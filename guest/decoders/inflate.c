@@ -148,10 +148,17 @@ INLINE uint32_t read_symbol(inflater *self, bit_queue *bits, const huffman_code 
 /* May write up to seven bytes too many. */
 INLINE void copy_match(uint8_t *out, uint32_t distance, uint32_t length) {
     const uint8_t *from = out - distance, *end = out + length;
-    if (distance >= 8)
+    if (distance >= 8) {
         for (; out < end; out += 8, from += 8) copy_bytes(out, from, 8);
-    else
-        while (out < end) *out++ = *from++;
+        return;
+    }
+    /* A short pattern is spelt out once, and then stored as often as it takes, whole repeats apart. */
+    static const uint8_t strides[8] = {0, 8, 8, 6, 8, 5, 6, 7};
+    for (uint32_t i = 0; i < smaller(length, 8); i++) out[i] = from[i];
+    if (length <= 8) return;
+    uint64_t pattern;
+    copy_bytes(&pattern, out, 8);
+    for (uint32_t stride = strides[distance]; (out += stride) < end;) copy_bytes(out, &pattern, 8);
 }
 
 /* 3.2.5. The lengths and distances that follow the first few come in groups of 4 and 2 symbols, and each

@@ -10,11 +10,12 @@ import zlib
 import pytest
 
 from bags import make_bag
-from container_support import (TIME, assert_exact, deflate, link, needs, prose, results, run_tool, sample_tree,
-                               snapshot, tagged, tar_member, tar_of, unpack, zip_member, zip_of)
+from container_support import (TIME, assert_exact, deflate, link, needs, prose, results, run_tool,
+                               sample_tree, snapshot, tagged, tar_member, tar_of, unpack, zip_member, zip_of)
 from support import BUILD, ENGINES, vitrine
 
 SMALL = tar_of(tar_member("a", b"one"), tar_member("b", prose(900)))
+SPARSE = {"GNU.sparse.map": "3,1", "GNU.sparse.size": "9"}
 SMALL_FILES = {"a": b"one", "b": prose(900)}
 
 
@@ -109,7 +110,7 @@ def gzip_member(contents, name=None, comment=None, extra=None, time=0, has_crc=F
 
 
 def test_gzip(tmp_path):
-    text = prose(500_000)
+    text = prose(500_000) + b"".join(b"1234567"[:n] * count for n in range(1, 8) for count in (2, 5, 300))
     files = [gzip_member(text), gzip_member(text, level=0), gzip_member(text, level=1) + bytes(700),
              gzip_member(text[:9]) + gzip_member(b"", name=b"other") + gzip_member(text[9:])]
     for file in files:
@@ -160,7 +161,7 @@ def test_bombs_meet_a_limit(tmp_path):
 
 
 @pytest.mark.parametrize("decoder, file", [
-    ("tar", tar_of(tar_member("é" * 80, b"x", pax_headers={"GNU.sparse.map": "3,1", "GNU.sparse.size": "9"}))[:2048]),
+    ("tar", tar_of(tar_member("é" * 80, b"x", pax_headers=SPARSE))[:2048]),
     ("gzip", gzip_member(SMALL, b"name", b"comment")),
     ("zip", zip_of(zip_member(b"a", prose(300), method=8), zip_member(b"\x82/", extra=b"UT\5\0\1abcd")))],
     ids=["tar", "gzip", "zip"])

@@ -106,7 +106,8 @@ def test_properties(tmp_path):
     ticks = (TIME + 11644473600) * 10**7 + 1234567
     file = zip_of(
         zip_member(b"dos", comment=b"\x82"),
-        zip_member(b"unix", system=3, attributes=0o104750 << 16, extra=field(0x5455, struct.pack("<Bi", 3, -5)),
+        zip_member(b"unix", system=3, attributes=0o104750 << 16,
+                   extra=field(0x5455, struct.pack("<Bi", 3, -5)),
                    local_extra=field(0x5455, struct.pack("<Bii", 3, -5, 7))
                    + field(0x7875, struct.pack("<BBIBH", 1, 4, 70000, 2, 20))),
         zip_member(b"ntfs", extra=field(10, struct.pack("<IHH3Q", 0, 1, 24, ticks, 0, ticks - 10**7))),

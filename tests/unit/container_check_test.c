@@ -152,7 +152,8 @@ static void test_the_example_of_the_schema(void) {
     vt_view_result result = take(file, example, (message){0});
     CHECK_TEXT(result.contents, "2 members, 5 bytes");
     vt_bytes schema = vt_embedded_find(vt_format_of_decoder("tar")->files, "container.schema");
-    CHECK(strlen(result.digest.text) == 64 && strstr((const char *)schema.data, result.digest.text));
+    CHECK_EQUAL(strlen(result.digest.text), 64);
+    CHECK_CONTAINS((const char *)schema.data, result.digest.text);
     fclose(file);
 }
 
