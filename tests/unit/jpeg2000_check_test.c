@@ -26,7 +26,9 @@ static FILE *make_codestream(uint8_t wavelet, uint8_t sample_kind) {
 
 /* The view has 128 and then `second`. */
 static void expect(FILE *file, uint32_t depth, uint8_t second, vt_status verdict, const char *remark) {
-    vt_picture_reader view = {.pictures = 1, .rows = 1, .picture = {2, 1, COLOUR_GREY, depth}};
+    vt_picture_reader view = {.pictures = 1,
+                              .rows = 1,
+                              .picture = {.width = 2, .height = 1, .colour = COLOUR_GREY, .depth = depth}};
     vt_picture_check check;
     vt_error error = {0};
     vt_picture_check_start(&check, &vt_openjpeg, fileno(file));

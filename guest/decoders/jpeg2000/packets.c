@@ -9,6 +9,9 @@ static byte_list named;
 void open_packets(packet_source *source, const codestream *stream, const tile_part *first) {
     static reader in;
     static byte_list headers;
+    source->part = first;
+    source->in = &in;
+    read_stretch(&in, first->start, first->end);
     headers.size = 0;
     source->is_packed = stream->has_ppm;
     for (const tile_part *part = first; part; part = part->next) {
@@ -16,9 +19,6 @@ void open_packets(packet_source *source, const codestream *stream, const tile_pa
         source->is_packed |= gather_packed_headers(&part->segments, PPT, &headers);
     }
     source->packed = list_span(&headers);
-    source->part = first;
-    source->in = &in;
-    read_stretch(&in, first->start, first->end);
 }
 
 static uint64_t bytes_left(const packet_source *source) {
@@ -182,7 +182,9 @@ static void skip_sop(packet_source *source) {
 static void end_header(packet_source *source) {
     if (source->byte == 0xFF) header_byte(source);
     source->byte = source->bits_left = 0;
-    if (source->rules->has_eph && (header_byte(source) != EPH >> 8 || header_byte(source) != EPH % 256))
+    if (!source->rules->has_eph) return;
+    uint32_t first = header_byte(source);
+    if ((first << 8 | header_byte(source)) != EPH)
         packet_damaged(source, "a packet's header does not end with EPH");
 }
 

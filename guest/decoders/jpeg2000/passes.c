@@ -188,14 +188,15 @@ static const uint8_t *read_segment(const piece **next, uint32_t style, uint32_t 
     static reader in;
     static byte_list bytes;
     bytes.size = 0;
-    do {
+    while (*next) {
         const piece *each = *next;
         if (bytes.size > MAX_BLOCK_BYTES) damaged("a code-block has an impossible length", each->offset);
         read_stretch(&in, each->offset, each->offset + each->size);
         read_bytes(&in, list_extend(&bytes, each->size), each->size);
         pass += each->passes;
         *next = each->next;
-    } while (*next && !ends_segment(style, pass - 1));
+        if (ends_segment(style, pass - 1)) break;
+    }
     fill_bytes(list_extend(&bytes, 2), 0xFF, 2);
     return bytes.data;
 }
@@ -220,6 +221,7 @@ const column *decode_block(const band *owner, const code_block *block, uint32_t 
               .half = UINT64_C(1) << (block->planes - 1),
               .causal = owner->style & CAUSAL};
     const piece *next = block->first;
+    uint64_t offset = next->offset;
     for (uint32_t pass = 0, style = owner->style; pass < block->passes && s.half; pass++) {
         bool raw = style & BYPASS && pass >= FIRST_BYPASSED && pass % 3 != CLEANUP;
         if (!pass || ends_segment(style, pass - 1)) {
@@ -227,7 +229,7 @@ const column *decode_block(const band *owner, const code_block *block, uint32_t 
             s.mq = raw ? raw_begin(bytes) : mq_begin(bytes);
         }
         kinds[raw][pass % 3](&s);
-        if (pass % 3 == CLEANUP && style & SEGMENT_MARKS) check_segment_mark(&s, block->first->offset);
+        if (pass % 3 == CLEANUP && style & SEGMENT_MARKS) check_segment_mark(&s, offset);
         if (pass % 3 == CLEANUP) s.half /= 2;
         if (style & RESET) reset_contexts();
     }

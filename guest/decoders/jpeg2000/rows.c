@@ -13,7 +13,7 @@ typedef struct {
 
 typedef struct {
     const jp2_file *file;
-    plane planes[MAX_COMPONENTS];
+    plane *planes;
     tile *tiles;
     uint16_t *spread; /* one channel of a row */
 } assembler;
@@ -125,6 +125,7 @@ void send_rows(const jp2_file *file) {
     uint32_t width = width_of(file->pixels), size = width * file->channel_count * divide_up(file->depth, 8);
     uint8_t *row = allocate(size);
     assembler self = {.file = file,
+                      .planes = allocate(stream->component_count * sizeof(plane)),
                       .tiles = allocate(stream->tiles_across * sizeof(tile)),
                       .spread = allocate(width * sizeof(uint16_t))};
     for (uint32_t c = 0; c < stream->component_count; c++)

@@ -129,7 +129,7 @@ bool has_packets(packet_source *source);
 void read_packet(packet_source *source, resolution *level, uint32_t precinct, uint32_t layer);
 
 /* progression.c */
-void read_packets(const codestream *stream, const tile_parts *parts, const coding *rules, tile *self);
+void read_packets(const codestream *stream, const tile_parts *parts, const coding *rules, tile *owner);
 
 /* Pass 0 is a code-block's first, and cleans up; then the three kinds take turns. */
 enum { CLEANUP, SIGNIFICANCE, REFINEMENT, FIRST_BYPASSED = 10 };
