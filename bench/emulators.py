@@ -12,8 +12,8 @@ class Emulators:
         self.data = folder / "arguments"
         self.data.write_text("1 2\n")
         self.loop = folder / "Loop.mod"
-        self.loop.write_text("MODULE Loop; VAR a: ARRAY [0..99] OF CARDINAL; i: CARDINAL;\n"
-                             "BEGIN LOOP FOR i := 0 TO 99 DO a[i] := (a[99 - i] + i) MOD 999 END END END Loop.")
+        self.loop.write_text("MODULE Loop; VAR a: ARRAY [0..99] OF CARDINAL; i: CARDINAL; BEGIN\n"
+                             "LOOP FOR i := 0 TO 99 DO a[i] := (a[99 - i] + i) MOD 999 END END END Loop.")
 
     def speed(self) -> Iterator[Row]:
         """Milliseconds with --engine uvc, and without."""
@@ -25,6 +25,7 @@ class Emulators:
             ("Modula-2, Hello from source", [ROOT / "examples/modula/Hello.mod"], 0),
             ("Medos, booted to its prompt", ["--machine", "lilith", "--type", ""], 0)]
         for what, arguments, status in cases:
-            ours, direct = median_seconds([Command([VITRINE, "run", *arguments, *engine], self.data, status=status)
-                                           for engine in (["--engine", "uvc"], [])], rounds=3)
+            commands = [Command([VITRINE, "run", *arguments, *engine], self.data, status=status)
+                        for engine in (["--engine", "uvc"], [])]
+            ours, direct = median_seconds(commands, rounds=3)
             yield Row(what, 1000 * ours, 1000 * direct, None)

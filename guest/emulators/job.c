@@ -4,6 +4,7 @@
 #include "emulators/trial.h"
 
 #include "base/amounts.h"
+#include "base/arena.h"
 
 #include <stdlib.h>
 #include <uvc.h>
@@ -33,13 +34,14 @@ static _Noreturn void refuse(const char *cause, const char *line) {
     give_up(VT_REFUSED, "bad job", error.message);
 }
 
+/* With a zero after it. It lasts as long as the module runs. */
 static char *copy_of(vt_bytes text) {
-    char *copy = strndup(text.size ? (const char *)text.data : "", text.size);
+    static vt_arena copies;
+    char *copy = vt_arena_take(&copies, text.size + 1);
     if (!copy) give_up_without_memory();
-    return copy;
+    return memcpy(copy, text.data, text.size);
 }
 
-/* Like every copy here, it lasts as long as the module runs. */
 static char *take_line(vt_cursor *in) {
     const uint8_t *start = in->bytes.data + in->at, *end = memchr(start, '\n', vt_cursor_left(in));
     char *line = copy_of(vt_take_bytes(in, end ? (size_t)(end - start) + 1 : vt_cursor_left(in)));

@@ -5,6 +5,7 @@
 #include <utf8proc.h>
 #include <zlib.h>
 
+/* NOLINTNEXTLINE(readability-non-const-parameter): the standard sets the type */
 void longjmp(jmp_buf place, int value) {
     (void)place, (void)value;
     give_up_without_memory();

@@ -154,14 +154,15 @@ bool vt_trial_quote_mistake(const char *diagnostics, vt_error *error) {
     return true;
 }
 
-/* Text that does not build may be in another dialect, or lack its other modules; anything else is damaged. */
+/* Text that does not build may be in another dialect, and object code may lack the modules that it imports.
+ */
 static vt_status build(const char *machine, vt_bytes file, vt_program **program, vt_error *error) {
     vt_buffer diagnostics = {0}, text = {0};
     vt_program_options options = {.machine = machine, .diagnostics = &diagnostics};
     vt_status status = vt_program_build(&(vt_source){"program", file}, 1, &options, program, error);
     bool has_mistake = status != VT_OK && vt_trial_quote_mistake(vt_buffer_text(&diagnostics), error);
-    if (status == VT_REFUSED && !has_mistake && vt_text_decode(file, &text, NULL) != VT_OK)
-        status = VT_FAILED;
+    bool is_binary = status == VT_REFUSED && vt_text_decode(file, &text, NULL) != VT_OK;
+    if (is_binary && (!has_mistake || strstr(error->message, " is damaged"))) status = VT_FAILED;
     vt_buffer_free(&diagnostics);
     vt_buffer_free(&text);
     return status;

@@ -59,9 +59,9 @@ def test_a_warning_shows_its_line_and_an_endless_loop_is_found(tmp_path):
     assert b"loop.ram" in both(tmp_path, "loop.ram", status=3)[1]
 
 
-@pytest.mark.parametrize("name, steps, stdin", [("ramm/primes.asm", 200, b"30"), ("alvis/pipeline.alvis", 7, b""),
-                                                ("dvm/multiply.asm", 300, b"6 7"),
-                                                ("modula/Queens.mod", 87000, b"")])
+@pytest.mark.parametrize("name, steps, stdin", [
+    ("ramm/primes.asm", 200, b"30"), ("alvis/pipeline.alvis", 7, b""), ("dvm/multiply.asm", 300, b"6 7"),
+    ("modula/Queens.mod", 87000, b"")])
 def test_a_machine_saved_on_the_uvc_is_the_same_and_resumes_there(tmp_path, name, steps, stdin):
     _, _, [image] = both(tmp_path, EXAMPLES / name, "--max-steps", steps, "--save", "half.img", stdin=stdin,
                          files=["half.img"], status=3)
@@ -99,7 +99,11 @@ def test_a_key_admits_only_its_own_code(tmp_path):
     vitrine("sign", EXAMPLES / "alvis/buffer.alv", "--key", tmp_path / "own.key", "-o", tmp_path / "b.avm")
     both(tmp_path, "b.avm", "--key", "own.pub")
     both(tmp_path, "b.avm", "--key", "other.pub", status=2)
-    assert b"accepted" in both(tmp_path, EXAMPLES / "alvis/buffer.alv", "--update", EXAMPLES / "alvis/pipeline.alvis")[1]
+
+
+def test_a_model_restarts_on_an_update(tmp_path):
+    old, new = EXAMPLES / "alvis/buffer.alv", EXAMPLES / "alvis/pipeline.alvis"
+    assert b"accepted" in both(tmp_path, old, "--update", new)[1]
 
 
 @pytest.mark.parametrize("arguments, prompt, keys, answer", [

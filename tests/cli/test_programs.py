@@ -15,9 +15,9 @@ EXAMPLES = ROOT / "examples"
 FORMATS = {
     "gcd.asm": "RAMM assembly", "double.ram": "RAMM machine language", "multiply.asm": "DVM assembly",
     "buffer.alv": "Alvis model", "pipeline.alvis": "Alvis model in XML", "Hello.mod": "Modula-2 source",
-    "Calculator.mod": "Modula-2 source", "kernel": "DVM kernel", "code": "Alvis code", "object": "Lilith code",
-    "image": "DVM image", "snapshot": "RAMM snapshot", "disk": "Lilith disk", "wide": "RAMM assembly",
-    "licensed": "Modula-2 source"}
+    "Calculator.mod": "Modula-2 source", "kernel": "DVM kernel", "code": "Alvis code", "image": "DVM image",
+    "snapshot": "RAMM snapshot", "disk": "Lilith disk", "wide": "RAMM assembly", "object": "Lilith code",
+    "licensed": "Modula-2 source", "PC.BootFile": "Lilith code"}
 
 
 @pytest.fixture(scope="module", name="bag")
@@ -25,15 +25,17 @@ def bag_of_programs(tmp_path_factory):
     source = tmp_path_factory.mktemp("programs") / "source"
     source.mkdir()
     for name in [*FORMATS, "Stacks.def", "Stacks.mod"]:
-        for example in EXAMPLES.glob(f"*/{name}") if name != "gcd.asm" else [EXAMPLES / "ramm/gcd.asm"]:
+        for example in filter(lambda path: path.parent.name != "uvc", EXAMPLES.glob(f"*/{name}")):
             shutil.copy(example, source)
-    for name, built in ("multiply.asm", "kernel"), ("buffer.alv", "code"), ("Hello.mod", "object"):
+    for name, built in ("multiply.asm", "kernel"), ("buffer.alv", "code"), ("Calculator.mod", "object"):
         vitrine("build", source / name, "-o", source / built)
     for name, saved in ("multiply.asm", "image"), ("gcd.asm", "snapshot"):
         vitrine("run", source / name, "--max-steps", 3, "--save", source / saved, stdin=b"8 6", status=3)
     vitrine("disk", "new", "--system", source / "disk")
     (source / "wide").write_text((source / "gcd.asm").read_text(), encoding="utf-16", newline="\r\n")
-    (source / "licensed").write_text("(* " + "No warranty.\n" * 500 + "*)\n" + (source / "Hello.mod").read_text())
+    vitrine("disk", "get", source / "disk", "PC.BootFile", "-o", source / "PC.BootFile")
+    licence = "(* " + "No warranty.\n" * 500 + "*)\n"
+    (source / "licensed").write_text(licence + (source / "Hello.mod").read_text())
     vitrine("pack", source, "-o", source.parent / "bag")
     return source.parent / "bag"
 
@@ -43,9 +45,10 @@ def rows_of(bag):
 
 
 def job(*fields):
-    return b"vitrine job 1\n" + b"".join(
-        field + b"\n" if isinstance(field, bytes) else b"file %d\n" % field.stat().st_size + field.read_bytes()
-        for field in fields)
+    """Each field is a line, or the path of a file."""
+    lines = [field if isinstance(field, bytes) else b"file %d\n" % field.stat().st_size + field.read_bytes()
+             for field in fields]
+    return b"\n".join([b"vitrine job 1", *lines, b""])
 
 
 def test_every_program_is_proved(bag):
@@ -62,7 +65,7 @@ def test_every_program_is_proved(bag):
 def test_restore_copies_programs_and_shows_the_screen_of_a_disk(bag, tmp_path):
     vitrine("restore", bag, "-o", tmp_path / "out")
     vitrine("run", bag / "data/disk", "--type", "", "--screenshot", tmp_path / "direct.png")
-    screen, direct = (Image.open(path).convert("L") for path in (tmp_path / "out/disk.png", tmp_path / "direct.png"))
+    screen, direct = (Image.open(tmp_path / name).convert("L") for name in ("out/disk.png", "direct.png"))
     assert screen.tobytes() == direct.tobytes() and screen.getextrema() == (0, 255)
     (tmp_path / "out/disk.png").unlink()
     assert read_tree(tmp_path / "out") == read_tree(bag / "data")
@@ -83,8 +86,8 @@ def test_the_bags_page_works_with_the_bags_own_emulator(bag, tmp_path):
     for name in "data", "uvc":
         (tmp_path / name).symlink_to(bag / name)
     script = re.search(r'(?s)\{ echo "vitrine job 1".*?< job\n', page)[0]
-    shown = subprocess.run(["sh", "-c", "PATH=.:$PATH\n" + script], cwd=tmp_path, capture_output=True, text=True)
-    assert shown.stdout == "42\n"
+    shown = subprocess.run(["sh", "-c", "PATH=.:$PATH\n" + script], cwd=tmp_path, capture_output=True)
+    assert shown.stdout == b"42\n"
 
 
 def test_a_job_gives_a_program_input_or_keys(bag):
@@ -95,9 +98,9 @@ def test_a_job_gives_a_program_input_or_keys(bag):
         "run", bag / "data/disk", "--type", r"dir\n").stdout
 
 
-@pytest.mark.parametrize("text, cause", [(b"vitrine job 2\n", b"first line"), (job(b"file 99"), b"ends within"),
-                                         (job(b"file x"), b"size"), (job(b"colour=red"), b"colour"),
-                                         (job(b"file=NOT RAMM"), b"error")])
+@pytest.mark.parametrize("text, cause", [
+    (b"vitrine job 2\n", b"first line"), (job(b"file 99"), b"ends within"), (job(b"file x"), b"size"),
+    (job(b"colour=red"), b"colour"), (job(b"file=NOT RAMM"), b"error")])
 def test_a_bad_job_is_refused(bag, text, cause):
     assert cause in vitrine("run", bag / "uvc/decoders/ramm.uvc", stdin=text, status=2).stderr
 
@@ -107,7 +110,8 @@ def test_a_module_beside_a_program_comes_before_the_systems(tmp_path):
         "a/Main.mod": b"MODULE Main; IMPORT Random, InOut; BEGIN InOut.WriteCard(Random.own, 0) END Main.",
         "a/Random.def": b"DEFINITION MODULE Random; CONST own = 77; END Random.",
         "a/Random.mod": b"IMPLEMENTATION MODULE Random; END Random."})
-    assert vitrine("run", bag / "uvc/decoders/lilith.uvc", stdin=job(bag / "uvc/objects/a/Main.mod")).stdout == b"77"
+    result = vitrine("run", bag / "uvc/decoders/lilith.uvc", stdin=job(bag / "uvc/objects/a/Main.mod"))
+    assert result.stdout == b"77"
     vitrine("verify", bag)
     (bag / "uvc/objects/a/Main.mod").unlink()
     assert ("uvc/objects/a/Main.mod", "missing") in problems("verify", bag)
@@ -128,10 +132,11 @@ def test_other_files_are_not_taken_for_programs(tmp_path):
 def test_programs_that_cannot_run_are_named(bag, tmp_path):
     vitrine("disk", "new", tmp_path / "blank")
     files = {"cut": (bag / "data/snapshot").read_bytes()[:-9], "blank": (tmp_path / "blank").read_bytes(),
-             "Lone.mod": b"MODULE Lone; IMPORT Absent; END Lone."}
+             "Lone.mod": b"MODULE Lone; IMPORT Absent; END Lone.",
+             "half": (bag / "data/object").read_bytes()[:101]}
     rows = rows_of(make_bag(tmp_path, files, status=1))
-    for name, result, cause in ("cut", "damaged", "checksum"), ("blank", "unsupported", "boot"), (
-            "Lone.mod", "unsupported", "Absent"):
+    for name, result, cause in [("cut", "damaged", "checksum"), ("half", "damaged", "byte"),
+                                ("blank", "unsupported", "boot"), ("Lone.mod", "unsupported", "Absent")]:
         assert rows[name]["result"] == result and cause in rows[name]["note"]
 
 

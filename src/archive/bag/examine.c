@@ -191,7 +191,10 @@ vt_status vt_examine_object(vt_examiner *examiner, int folder, const char *const
     const vt_format *emulator = vt_emulator_needing_object(row[VT_COLUMN_FORMAT]);
     const char *path = row[VT_COLUMN_PATH], *decoder = row[VT_COLUMN_DECODER];
     examined->decoder = NULL;
-    if (!emulator || (*decoder && strcmp(decoder, emulator->decoder) != 0)) return VT_OK;
+    if (!emulator) return VT_OK;
+    if (*decoder ? strcmp(decoder, emulator->decoder) != 0
+                 : strcmp(row[VT_COLUMN_RESULT], "unsupported") != 0)
+        return VT_OK;
     *examined = (vt_examined){.identity = {emulator, row[VT_COLUMN_FORMAT], row[VT_COLUMN_PRONOM], true},
                               .view.verdict = VT_VIEW_UNSUPPORTED};
     bool is_built =

@@ -32,12 +32,12 @@ typedef struct {
 } vt_attendant;
 
 /* vt_attendant_end must follow, whatever the result. */
-vt_status vt_attendant_start(vt_attendant *attendant, const vt_uvc_program *module, const vt_machine *machine,
+vt_status vt_attendant_start(vt_attendant *self, const vt_uvc_program *module, const vt_machine *machine,
                              vt_error *error);
-void vt_attendant_end(vt_attendant *attendant);
+void vt_attendant_end(vt_attendant *self);
 
 /* Waits until it is carried out. The result is valid until the next order. */
-vt_status vt_attendant_order(vt_attendant *attendant, vt_bytes order, vt_cursor *result, vt_error *error);
+vt_status vt_attendant_order(vt_attendant *self, vt_bytes order, vt_cursor *result, vt_error *error);
 
 /* answers.c: appends the answer to any question but ASK_ORDER. */
 void vt_attendant_answer(const vt_machine *machine, emulator_question type, vt_cursor *question,

@@ -19,7 +19,8 @@ enum {
     FEWEST_LINES = 3,    /* of assembly; a word or two prove nothing */
 };
 
-static const char modula_source[] = "Modula-2 source", alvis_xml[] = "Alvis model in XML";
+static const char modula_source[] = "Modula-2 source", lilith_code[] = "Lilith code",
+                  alvis_xml[] = "Alvis model in XML";
 
 /* By machine, in the order of vt_emulators. */
 static const struct {
@@ -28,11 +29,12 @@ static const struct {
     {"RAMM assembly", "RAMM machine language", "RAMM snapshot"},
     {"DVM assembly", "DVM kernel", "DVM image"},
     {"Alvis model", "Alvis code", "Alvis snapshot"},
-    {modula_source, "Lilith code", "Lilith snapshot"},
+    {modula_source, lilith_code, "Lilith snapshot"},
 };
 
 const vt_format *vt_emulator_needing_object(const char *format_name) {
-    if (strcmp(format_name, modula_source) == 0) return vt_emulator_of("lilith");
+    if (strcmp(format_name, modula_source) == 0 || strcmp(format_name, lilith_code) == 0)
+        return vt_emulator_of("lilith");
     return strcmp(format_name, alvis_xml) == 0 ? vt_emulator_of("alvis") : NULL;
 }
 
@@ -134,10 +136,12 @@ static const char *name_of(size_t index, const vt_machine_type *type, const samp
     return type->write_image ? names[index].snapshot : names[index].code;
 }
 
-/* A comment, such as a licence, may well fill the head. */
-static bool is_worth_reading(const vt_machine_type *type, const sample *head, uint64_t size) {
+/* The head may tell nothing: that of a boot file, or one that a licence fills. */
+static bool is_worth_reading(const vt_machine_type *type, const sample *head, const vt_specimen *file) {
+    uint64_t size = file->size;
     if (type->disk && size == type->disk_size) return true;
     if (size > (type->is_small ? LARGEST_SMALL_SOURCE : LARGEST_SOURCE)) return false;
+    if (type->disk && file->path && vt_has_extension(file->path, "BootFile")) return true;
     if (head->text) {
         const char *start = past_blanks(head->text);
         if (type->comment_at((vt_bytes){(const uint8_t *)start, strcspn(start, "\n")}) == 0) return true;
@@ -165,7 +169,7 @@ void vt_identify_program(const vt_specimen *file, vt_identity *identity) {
     for (size_t i = 0; i < VT_EMULATOR_COUNT && !identity->format; i++) {
         const vt_machine_type *type = NULL;
         if (vt_machine_type_named(vt_emulators[i].decoder, &type, NULL) != VT_OK) continue;
-        if (!is_short && !is_worth_reading(type, &head, file->size)) continue;
+        if (!is_short && !is_worth_reading(type, &head, file)) continue;
         if (!is_short && !bytes.size) {
             if (!vt_read_program(file->descriptor, file->size, &bytes)) break;
             take_sample(&whole, vt_buffer_bytes(&bytes));
