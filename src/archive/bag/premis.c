@@ -20,13 +20,14 @@
 #define OWN_ID(name, value) LINE(name "Identifier", ID(name, value))
 #define LINK(name, value, role) \
     LINE("linking" name "Identifier", ID("linking" name, value) UNIT("linking" name "Role", role))
-#define RELATION(type, subtype, object, rest)                                                \
-    LINE("relationship", UNIT("relationshipType", type) UNIT("relationshipSubType", subtype) \
-                             UNIT("relatedObjectIdentifier", ID("relatedObject", object)) rest)
-#define REQUIRES(environment, purpose)                  \
-    RELATION("dependency", "requires", environment,     \
-             UNIT("relatedEnvironmentPurpose", purpose) \
-                 UNIT("relatedEnvironmentCharacteristic", "known to work"))
+#define RELATED(type, subtype, object) \
+    UNIT("relationshipType", type)     \
+    UNIT("relationshipSubType", subtype) UNIT("relatedObjectIdentifier", ID("relatedObject", object))
+#define RELATION(type, subtype, object) LINE("relationship", RELATED(type, subtype, object))
+#define REQUIRES(environment, purpose)                                                             \
+    LINE("relationship",                                                                           \
+         RELATED("dependency", "requires", environment) UNIT("relatedEnvironmentPurpose", purpose) \
+             UNIT("relatedEnvironmentCharacteristic", "known to work"))
 #define FUNCTION(type, level) \
     LINE("environmentFunction", UNIT("environmentFunctionType", type) UNIT("environmentFunctionLevel", level))
 
@@ -121,7 +122,7 @@ static void put_file(vt_buffer *out, const char *id, const char *const *row, uin
     put_property(out, "contents", row[VT_COLUMN_CONTENTS]);
     put_characteristics(out, size, sha256, row[VT_COLUMN_FORMAT], row[VT_COLUMN_PRONOM]);
     VT_FILL(out, LINE("originalName", "$"), row[VT_COLUMN_PATH] + strlen(VT_PAYLOAD));
-    vt_buffer_puts(out, RELATION("structural", "is included in", VT_PAYLOAD, ""));
+    vt_buffer_puts(out, RELATION("structural", "is included in", VT_PAYLOAD));
     if (has(row, VT_COLUMN_DECODER))
         VT_FILL(out, REQUIRES("environment/decoder/$", "render"), row[VT_COLUMN_DECODER]);
     vt_buffer_puts(out, "</object>\n");
@@ -181,7 +182,7 @@ bool vt_premis_add_decoder(vt_premis *premis, const char *name, vt_bytes module)
     VT_FILL(out, "</object>\n" OBJECT("intellectualEntity") OWN_ID("object", "environment/decoder/$"), name);
     vt_buffer_puts(out, FUNCTION("software", "1") FUNCTION("software application", "2"));
     VT_FILL(out, LINE("environmentDesignation", UNIT("environmentName", "$ decoder for the UVC")), name);
-    VT_FILL(out, RELATION("structural", "is represented by", VT_DECODERS "$.uvc", ""), name);
+    VT_FILL(out, RELATION("structural", "is represented by", VT_DECODERS "$.uvc"), name);
     vt_buffer_puts(out, REQUIRES(MACHINE, "run") "</object>\n");
     return flush(premis, premis->out) && remember(&premis->decoders, name);
 }

@@ -106,7 +106,7 @@ static void put_summary(page *self) {
     put_fact(self, "Source", self->report->source);
     VT_FILL(self->out, "<dt>Files</dt><dd>$ ($)</dd>\n", grouped(summary->files).text,
             vt_size_phrase(summary->bytes).text);
-    put_count(self, packed ? "Decoded on the UVC" : "Decoded again, alike", summary->views);
+    put_count(self, packed ? "Decoded on the UVC" : "Views confirmed", summary->views);
     if (packed) {
         put_count(self, "… exact", summary->exact);
         put_count(self, "… within tolerance", summary->close);
@@ -242,6 +242,8 @@ static void put_state(page *self, const vt_surveyed *file) {
                 file->problem || self->report->source ? "" : " when packed");
     else if (self->report->source)
         VT_FILL(self->out, "<td>^</td>", result);
+    else if (!vt_claims_of(&self->survey->bag, file->entry)->manifests)
+        vt_buffer_puts(self->out, "<td class=\"bad\">not checked</td>");
     else
         VT_FILL(self->out, "<td>intact$^</td>", *result ? ", " : "", result);
 }
