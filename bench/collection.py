@@ -14,6 +14,7 @@ ROUNDS = 3
 SMALL_FILE, FILES_IN_A_FOLDER = 2000, 1000
 HUGE_FILE = 2 * 10**9
 COPY_AND_DIGEST = 'cp -r "$0" "$1" && find "$1" -type f -exec sha256sum {} +'
+SYNC = ' && sync -f "$1"'
 
 
 def write_noise(folder: Path, count: int, size: int) -> None:
@@ -51,7 +52,7 @@ class Collection:
         self.source, self.out = folder / "collection", folder / "collection.out"
         self.pack = Command([VITRINE, "pack", self.source, "-o", self.out])
         self.copy = Command(["sh", "-c", COPY_AND_DIGEST, self.source, self.out])
-        self.copy_and_sync = Command(["sh", "-c", COPY_AND_DIGEST + ' && sync -f "$1"', self.source, self.out])
+        self.copy_and_sync = Command(["sh", "-c", COPY_AND_DIGEST + SYNC, self.source, self.out])
 
     def once(self, command: Command) -> float:
         os.sync()  # or `pack` would pay for what the one before it left unwritten

@@ -39,7 +39,8 @@ def test_a_bag_holds_the_tree_and_proof_of_each_view(source, tmp_path):
 
     result = vitrine("pack", source, "-o", bag, env=EPOCH)
 
-    assert all(part in result.stdout for part in [b"5 files", b"3 files decoded", b"3 of them exact", b"2 files"])
+    assert all(part in result.stdout
+               for part in [b"5 files", b"3 files decoded", b"3 of them exact", b"2 files"])
     assert b"\x1b" not in result.stderr
     assert_valid(bag)
     subprocess.run(["sha256sum", "--quiet", "-c", "manifest-sha256.txt", "tagmanifest-sha256.txt"], cwd=bag,

@@ -1,4 +1,4 @@
-"""vitrine pack after a kill, a signal, a power cut or a full disk: the same command ends with the same bag."""
+"""vitrine pack after a kill, a signal, a power cut or a full disk: it resumes, and ends with the same bag."""
 import fcntl
 import json
 import os
@@ -53,13 +53,13 @@ def test_only_the_rest_is_done_and_all_is_reported(source, draft, tmp_path):
 @unsanitized
 @pytest.mark.skipif(not shutil.which("strace"), reason="strace is not installed")
 @pytest.mark.parametrize("call, count", [
-    ("mkdirat", 1), ("mkdirat", 2), ("mkdirat", 4), ("fsync", 1), ("ftruncate", 1), ("write", 1), ("write", 2),
-    ("write", 9), ("utimensat", 7), ("utimensat", 17), ("syncfs", 1), ("renameat2", 1), ("unlinkat", 1),
-    ("unlinkat", 2), ("unlinkat", 3)])
+    ("mkdirat", 1), ("mkdirat", 2), ("mkdirat", 4), ("fsync", 1), ("ftruncate", 1), ("write", 1),
+    ("write", 2), ("write", 9), ("utimensat", 7), ("utimensat", 17), ("syncfs", 1), ("renameat2", 1),
+    ("unlinkat", 1), ("unlinkat", 2), ("unlinkat", 3)])
 def test_a_kill_at_a_call_to_the_system(source, tmp_path, call, count):
     killed = subprocess.run(["strace", "-fo", os.devnull, f"-etrace={call}",
-                             f"-einject={call}:signal=KILL:when={count}", VITRINE, "pack", source, "-j1", "-o",
-                             tmp_path / "bag"], env={**os.environ, **EPOCH}, capture_output=True)
+                             f"-einject={call}:signal=KILL:when={count}", VITRINE, "pack", source, "-j1",
+                             "-o", tmp_path / "bag"], env={**os.environ, **EPOCH}, capture_output=True)
     if b"ptrace" in killed.stderr.lower():
         pytest.skip("this system does not let strace work")
     assert killed.returncode == -signal.SIGKILL

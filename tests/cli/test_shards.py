@@ -137,7 +137,8 @@ def test_shards_need_no_right_to_write_in_the_bag(bag, tmp_path):
     vitrine("verify", bag, "--shard", "1/2", preexec_fn=obey_permissions)
     assert sorted(os.listdir(tmp_path)) == ["bag", "source"]
     for shard in ["1/2", "2/2"]:
-        vitrine("verify", bag, "--shard", shard, "--results", tmp_path / "results", preexec_fn=obey_permissions)
+        vitrine("verify", bag, "--shard", shard, "--results", tmp_path / "results",
+                preexec_fn=obey_permissions)
     assert b"is valid: 16 files" in vitrine(*merging(bag), preexec_fn=obey_permissions).stdout
     assert snapshot(bag) == before
     subprocess.run(["chmod", "-R", "u+w", bag], check=True)

@@ -184,10 +184,11 @@ vt_entry vt_entry_of(const struct stat *info) {
     const int64_t marks[] = {(int64_t)info->st_ino, info->st_size,         info->st_mode,
                              info->st_mtim.tv_sec,  info->st_mtim.tv_nsec, info->st_ctim.tv_sec,
                              info->st_ctim.tv_nsec};
-    return (vt_entry){.size = (uint64_t)info->st_size,
-                      .modified = info->st_mtim,
-                      .mode = info->st_mode,
-                      .stamp = vt_hash64(VT_HASH64_START, marks, sizeof marks)};
+    uint64_t stamp = VT_HASH64_START;
+    for (size_t i = 0; i < 8 * VT_COUNT(marks); i++)
+        stamp = vt_hash64_step(stamp, (uint64_t)marks[i / 8] >> i % 8 * 8 & 0xFF);
+    return (vt_entry){
+        .size = (uint64_t)info->st_size, .modified = info->st_mtim, .mode = info->st_mode, .stamp = stamp};
 }
 
 bool vt_tree_add(vt_tree *tree, const char *folder, const char *name, const struct stat *info) {
