@@ -4,7 +4,10 @@ from typing import Iterator
 
 from measure import ROOT, VITRINE, Command, Row, median_seconds
 
+ENGINES: list[list[str]] = [["--engine", "uvc"], []]
 LIMIT = ["--max-steps", "200000000"]
+LOOP = """MODULE Loop; IMPORT InOut; VAR a: ARRAY [0..999] OF CARDINAL; i: CARDINAL;
+BEGIN LOOP FOR i := 0 TO 999 DO a[i] := (a[999 - i] + i) MOD 999 END; InOut.Write(".") END END Loop."""
 
 
 class Emulators:
@@ -12,8 +15,7 @@ class Emulators:
         self.data = folder / "arguments"
         self.data.write_text("1 2\n")
         self.loop = folder / "Loop.mod"
-        self.loop.write_text("MODULE Loop; VAR a: ARRAY [0..99] OF CARDINAL; i: CARDINAL; BEGIN\n"
-                             "LOOP FOR i := 0 TO 99 DO a[i] := (a[99 - i] + i) MOD 999 END END END Loop.")
+        self.loop.write_text(LOOP)
 
     def speed(self) -> Iterator[Row]:
         """Milliseconds with --engine uvc, and without."""
@@ -26,6 +28,6 @@ class Emulators:
             ("Medos, booted to its prompt", ["--machine", "lilith", "--type", ""], 0)]
         for what, arguments, status in cases:
             commands = [Command([VITRINE, "run", *arguments, *engine], self.data, status=status)
-                        for engine in (["--engine", "uvc"], [])]
+                        for engine in ENGINES]
             ours, direct = median_seconds(commands, rounds=3)
             yield Row(what, 1000 * ours, 1000 * direct, None)

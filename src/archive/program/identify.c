@@ -15,8 +15,7 @@ enum {
     LARGEST_SOURCE = 4 << 20,
     LARGEST_SMALL_SOURCE = 256 << 10, /* for a machine of a few hundred cells */
     LARGEST_SNAPSHOT = 1 << 30,
-    SCORE_OF_A_LINE = 4, /* see `recognise` in machine/machine.h */
-    FEWEST_LINES = 3,    /* of assembly; a word or two prove nothing */
+    FEWEST_LINES = 3, /* of assembly; a word or two prove nothing */
 };
 
 static const char modula_source[] = "Modula-2 source", lilith_code[] = "Lilith code",
@@ -46,7 +45,7 @@ bool vt_read_program(int descriptor, uint64_t most, vt_buffer *bytes) {
     return room && vt_read_at(descriptor, 0, room, size, &got) && got == size;
 }
 
-/* The start of a file, or all of it. It has no name, so that only its content counts. */
+/* A whole file. It has no name, so that only its content counts. */
 typedef struct {
     vt_source file;
     vt_buffer decoded;
@@ -55,7 +54,6 @@ typedef struct {
 
 static void take_sample(sample *self, vt_bytes bytes) {
     self->file = (vt_source){"", bytes};
-    vt_buffer_truncate(&self->decoded, 0);
     self->text = vt_text_decode(bytes, &self->decoded, NULL) == VT_OK ? vt_buffer_text(&self->decoded) : NULL;
 }
 
@@ -114,6 +112,12 @@ static bool has_modula_heading(const char *text) {
     return false;
 }
 
+/* Its line ends are control characters. Code has a zero among its first bytes. */
+static bool is_medos_text(vt_bytes file) {
+    enum { FIRST_BYTES = 16 };
+    return file.size >= FIRST_BYTES && !memchr(file.data, 0, FIRST_BYTES);
+}
+
 /* NULL if it is no program after all. */
 static const char *name_of_text(size_t index, const vt_machine_type *type, const sample *whole,
                                 const char *path) {
@@ -133,20 +137,12 @@ static const char *name_of(size_t index, const vt_machine_type *type, const samp
     if (type->is_only_part && type->is_only_part(whole->file.bytes, whole->text)) return NULL;
     if (whole->text) return name_of_text(index, type, whole, path);
     if (type->disk && whole->file.bytes.size == type->disk_size) return "Lilith disk";
+    if (type->disk && is_medos_text(whole->file.bytes)) return modula_source;
     return type->write_image ? names[index].snapshot : names[index].code;
 }
 
-/* The head may tell nothing: that of a boot file, or one that a licence fills. */
-static bool is_worth_reading(const vt_machine_type *type, const sample *head, const vt_specimen *file) {
-    uint64_t size = file->size;
-    if (type->disk && size == type->disk_size) return true;
-    if (size > (type->is_small ? LARGEST_SMALL_SOURCE : LARGEST_SOURCE)) return false;
-    if (type->disk && file->path && vt_has_extension(file->path, "BootFile")) return true;
-    if (head->text) {
-        const char *start = past_blanks(head->text);
-        if (type->comment_at((vt_bytes){(const uint8_t *)start, strcspn(start, "\n")}) == 0) return true;
-    }
-    return type->recognise(&head->file, head->text) >= (head->text ? FEWEST_LINES * SCORE_OF_A_LINE : 1);
+static bool is_too_large(const vt_machine_type *type, uint64_t size) {
+    return size != type->disk_size && size > (type->is_small ? LARGEST_SMALL_SOURCE : LARGEST_SOURCE);
 }
 
 /* Its machine's name follows the signature, the version and the name's size. */
@@ -162,22 +158,20 @@ static void identify_snapshot(const vt_specimen *file, vt_identity *identity) {
 void vt_identify_program(const vt_specimen *file, vt_identity *identity) {
     if (vt_is_snapshot(file->head)) identify_snapshot(file, identity);
     if (vt_is_snapshot(file->head) || !file->head.size) return;
-    sample head = {0}, whole = {0};
+    sample whole = {0};
     vt_buffer bytes = {0};
-    bool is_short = file->size <= file->head.size;
-    take_sample(&head, file->head);
+    bool is_named = vt_is_named_as_program(file->path);
     for (size_t i = 0; i < VT_EMULATOR_COUNT && !identity->format; i++) {
         const vt_machine_type *type = NULL;
         if (vt_machine_type_named(vt_emulators[i].decoder, &type, NULL) != VT_OK) continue;
-        if (!is_short && !is_worth_reading(type, &head, file)) continue;
-        if (!is_short && !bytes.size) {
+        if (is_too_large(type, file->size) || !(is_named || vt_may_be_program(type, file))) continue;
+        if (!bytes.data) {
             if (!vt_read_program(file->descriptor, file->size, &bytes)) break;
             take_sample(&whole, vt_buffer_bytes(&bytes));
         }
-        const char *name = name_of(i, type, is_short ? &head : &whole, file->path);
+        const char *name = name_of(i, type, &whole, file->path);
         if (name) *identity = (vt_identity){&vt_emulators[i], name, .is_used_whole = true};
     }
-    vt_buffer_free(&head.decoded);
     vt_buffer_free(&whole.decoded);
     vt_buffer_free(&bytes);
 }

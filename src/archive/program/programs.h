@@ -14,6 +14,11 @@ extern const vt_view_kind vt_run_kind;
 /* The emulator of the machine with that name, or NULL. */
 const vt_format *vt_emulator_of(const char *machine);
 
+/* Two quick tests, one of which a file must pass to be read whole. */
+struct vt_machine_type;
+bool vt_is_named_as_program(const char *path);
+bool vt_may_be_program(const struct vt_machine_type *type, const vt_specimen *file);
+
 /* Leaves the identity alone unless the file is a program, a saved machine or a disk. */
 void vt_identify_program(const vt_specimen *file, vt_identity *identity);
 
