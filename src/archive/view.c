@@ -132,6 +132,8 @@ static vt_status pass_on(taking *self, const vt_uvc_message *message, vt_error *
     if (status != VT_OK) return status;
     grant_steps(self);
     add_to_digest(self, message);
+    const vt_view_output *output = &self->request->output;
+    if (output->witness) output->witness(output->context, self->result->kind, message);
     if (self->request->rendering != VT_RENDER_XML) return VT_OK;
     return vt_xml_view_add(&self->xml, self->result->kind, message, error);
 }

@@ -41,6 +41,8 @@ typedef struct {
      * before is whole by then. A descriptor of -1 leaves the part out. */
     vt_status (*open_file)(void *context, uint64_t part, int *descriptor, vt_error *error);
     vt_status (*open_folder)(void *context, int *descriptor, vt_error *error); /* an empty one */
+    /* Hears each message once the view's kind, which may be NULL, has accepted it. May be NULL. */
+    void (*witness)(void *context, const struct vt_view_kind *kind, const vt_uvc_message *message);
 } vt_view_output;
 
 typedef struct {

@@ -111,7 +111,7 @@ static void warn(const job *self, const char *line) {
 
 static vt_status take_view(job *self, vt_error *error) {
     self->request.decoder = self->decoder;
-    self->request.output = (vt_view_output){self, open_file, open_folder};
+    self->request.output = (vt_view_output){self, open_file, open_folder, NULL};
     vt_view_take(&self->request, &self->result);
     warn(self, self->result.warning.message);
     warn(self, self->result.rendering_warning.message);

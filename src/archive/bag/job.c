@@ -93,9 +93,11 @@ vt_read_result vt_job_read(vt_job *job, int input, vt_hasher *hashers, size_t ha
         if (hasher_count) job->bytes_read += bytes.size;
         if (bytes.size < sizeof chunk) return VT_READ_WHOLE;
         offset += bytes.size;
+#ifndef __wasm__
         /* The disk can work meanwhile on what the final sync would have to wait for. */
         if (output >= 0 && offset % WRITE_BEHIND == 0)
             sync_file_range(output, (off_t)(offset - WRITE_BEHIND), WRITE_BEHIND, SYNC_FILE_RANGE_WRITE);
+#endif
     }
     errno = ECANCELED;
     return VT_READ_STOPPED;

@@ -98,7 +98,7 @@ static vt_status discard_rendering(making *self, vt_error *error) {
 static vt_status render(making *self, int input, vt_checked *checked, vt_error *error) {
     const vt_bag *bag = &self->restore->bag;
     vt_check_digests(bag, self->file, input, -1, checked);
-    vt_check_view(bag, self->file, input, &(vt_view_output){self, open_part, open_folder}, checked);
+    vt_check_view(bag, self->file, input, &(vt_view_output){self, open_part, open_folder, NULL}, checked);
     if (vt_view_holds(bag, self->file, checked)) return close_part(self, error);
     if (!checked->decoded || checked->view.verdict != VT_VIEW_IO) return discard_rendering(self, error);
     return VT_FAIL(error, VT_REFUSED, "%s was not made: %s: %s", self->restore->target.path, self->file->path,

@@ -14,12 +14,6 @@
 #include <sys/syscall.h>
 #include <unistd.h>
 
-const char *vt_path_join(vt_buffer *joined, const char *folder, const char *path) {
-    bool needs_slash = *folder && *path && folder[strlen(folder) - 1] != '/';
-    vt_buffer_printf(joined, "%s%s%s", folder, needs_slash ? "/" : "", path);
-    return vt_buffer_text(joined);
-}
-
 void vt_error_at(vt_error *error, const char *folder, const char *path) {
     int cause = errno;
     vt_buffer joined = {0};
@@ -27,12 +21,6 @@ void vt_error_at(vt_error *error, const char *folder, const char *path) {
     errno = cause;
     vt_error_errno(error, vt_buffer_text(&joined));
     vt_buffer_free(&joined);
-}
-
-void vt_close_quietly(int descriptor) {
-    int cause = errno;
-    if (descriptor >= 0) close(descriptor);
-    errno = cause;
 }
 
 /* Opens the folder that the first *length bytes of path name. Where the kernel will not do that in one call,
@@ -241,10 +229,6 @@ static vt_status list_folder(const listing *list, const char *path, vt_error *er
     return status;
 }
 
-int vt_compare_paths(const void *left, const void *right) {
-    return strcmp(*(char *const *)left, *(char *const *)right);
-}
-
 vt_status vt_tree_list(vt_job *job, int root, const char *name, size_t max_depth, vt_tree *tree,
                        vt_error *error) {
     const listing list = {job, root, name, max_depth, tree};
@@ -259,23 +243,4 @@ vt_status vt_tree_list_names(int root, const char *name, vt_tree *tree, vt_error
     vt_status status = list_folder(&(listing){NULL, root, name, 1, tree}, "", error);
     if (tree->count) qsort(tree->items, tree->count, sizeof *tree->items, vt_compare_paths);
     return status;
-}
-
-void vt_tree_free(vt_tree *tree) {
-    for (size_t i = 0; i < tree->count; i++) free(tree->items[i].path);
-    free(tree->items);
-    *tree = (vt_tree){0};
-}
-
-const vt_entry *vt_tree_find(const vt_tree *tree, const char *path) {
-    const vt_entry key = {.path = (char *)path};
-    return tree->count ? bsearch(&key, tree->items, tree->count, sizeof key, vt_compare_paths) : NULL;
-}
-
-const char *vt_entry_kind(const vt_entry *entry) {
-    if (S_ISREG(entry->mode)) return "file";
-    if (S_ISDIR(entry->mode)) return "folder";
-    if (S_ISLNK(entry->mode)) return "symbolic link";
-    if (S_ISFIFO(entry->mode)) return "named pipe";
-    return S_ISSOCK(entry->mode) ? "socket" : "device";
 }
