@@ -82,6 +82,7 @@ add_executable(vitrine ${cli_sources})
 target_link_libraries(vitrine PRIVATE vitrine-library PkgConfig::COMMAND)
 
 include(cmake/Window.cmake)
+include(cmake/Web.cmake)
 include(cmake/Demo.cmake)
 
 if(VITRINE_TESTS)

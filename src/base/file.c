@@ -145,6 +145,19 @@ vt_status vt_folder_make(const char *path, unsigned mode, vt_error *error) {
     return status;
 }
 
+static bool folder_from(const char *variable, const char *below, vt_buffer *path) {
+    const char *value = getenv(variable);
+    if (value && *value) vt_buffer_printf(path, "%s%s", value, below);
+    return path->size;
+}
+
+vt_status vt_folder_make_cache(vt_buffer *path, vt_error *error) {
+    bool named = folder_from("VITRINE_CACHE", "", path) || folder_from("XDG_CACHE_HOME", "/vitrine", path) ||
+                 folder_from("HOME", "/.cache/vitrine", path);
+    if (!named) return VT_FAIL(error, VT_REFUSED, "there is no folder for a cache, since HOME is not set");
+    return vt_folder_make(vt_buffer_text(path), 0700, error);
+}
+
 vt_status vt_folder_make_scratch(vt_buffer *path, vt_error *error) {
     const char *parent = getenv("TMPDIR");
     if (!parent || !*parent) parent = "/tmp";

@@ -41,6 +41,9 @@ vt_status vt_file_write(const char *path, vt_bytes bytes, vt_error *error);
 /* Makes the folder and any that are missing above it. */
 vt_status vt_folder_make(const char *path, unsigned mode, vt_error *error);
 
+/* Puts the name of the user's cache for Vitrine in path, and makes that folder if it is missing. */
+vt_status vt_folder_make_cache(vt_buffer *path, vt_error *error);
+
 /* Makes a private folder under $TMPDIR or /tmp and puts its name in path. */
 vt_status vt_folder_make_scratch(vt_buffer *path, vt_error *error);
 

@@ -40,7 +40,7 @@ typedef struct {
 } cli_command;
 
 extern const cli_command cli_pack, cli_verify, cli_restore, cli_view, cli_run, cli_build, cli_dis, cli_debug,
-    cli_test, cli_check, cli_keygen, cli_sign, cli_disk;
+    cli_test, cli_check, cli_keygen, cli_sign, cli_disk, cli_web;
 
 enum { CLI_CONTINUE = -1 };
 

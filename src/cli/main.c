@@ -9,7 +9,7 @@
 
 static const cli_command *const commands[] = {
     &cli_pack,  &cli_verify, &cli_restore, &cli_view,   &cli_run,  &cli_build, &cli_dis,
-    &cli_debug, &cli_test,   &cli_check,   &cli_keygen, &cli_sign, &cli_disk,
+    &cli_debug, &cli_test,   &cli_check,   &cli_keygen, &cli_sign, &cli_disk,  &cli_web,
 };
 
 static void print_overview(FILE *out) {

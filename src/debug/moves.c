@@ -1,4 +1,4 @@
-/* Begins and ends a command's movement, and keeps one that waits for input. */
+/* Begins and ends a command's movement, and keeps the last, which may be taken up again. */
 #include "debug/session.h"
 
 unsigned vt_directed(const vt_debugger *d, unsigned manner) {
@@ -42,23 +42,22 @@ bool vt_move_go(vt_move *m, vt_goal goal) {
 static void keep(const vt_move *m) {
     vt_debugger *d = m->d;
     const vt_addresses *targets = m->goal.targets;
-    d->waiting = *m;
-    if (targets == &d->waiting_targets) return;
-    d->waiting_targets.count = 0;
-    for (size_t i = 0; targets && i < targets->count; i++)
-        (void)VT_PUSH(d->waiting_targets, targets->items[i]);
-    d->waiting.goal.targets = &d->waiting_targets;
+    d->last_move = *m;
+    if (targets == &d->last_targets) return;
+    d->last_targets.count = 0;
+    for (size_t i = 0; targets && i < targets->count; i++) (void)VT_PUSH(d->last_targets, targets->items[i]);
+    d->last_move.goal.targets = &d->last_targets;
 }
 
 vt_status vt_move_end(vt_move *m) {
     if (m->status != VT_OK) return m->status;
-    if (m->trip.arrival == VT_REACHED_NO_INPUT) keep(m);
+    keep(m);
     vt_report_arrival(m);
     return VT_OK;
 }
 
 vt_status vt_move_resume(vt_debugger *d, vt_error *error) {
-    vt_move m = d->waiting;
+    vt_move m = d->last_move;
     m.error = error;
     m.trip.arrival = VT_REACHED_GOAL;
     m.trip.last_step = last_step(d);

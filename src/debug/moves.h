@@ -40,7 +40,7 @@ bool vt_move_go(vt_move *m, vt_goal goal);
 /* Reports where it has led. */
 vt_status vt_move_end(vt_move *m);
 
-/* Takes up the move that stopped for want of input. */
+/* Takes up the move that stopped for want of input, or was interrupted. */
 vt_status vt_move_resume(vt_debugger *d, vt_error *error);
 
 #endif

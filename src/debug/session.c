@@ -205,7 +205,7 @@ void vt_debugger_free(vt_debugger *d) {
     vt_points_free(&d->points);
     for (size_t i = 0; i < d->displays.count; i++) free(d->displays.items[i].text);
     free(d->displays.items);
-    free(d->waiting_targets.items);
+    free(d->last_targets.items);
     vt_machine_free(d->untouched);
     vt_kept_values_free(&d->kept);
     vt_buffer_free(&d->scripts.block);

@@ -42,8 +42,8 @@ struct vt_debugger {
     uint64_t told_fault; /* the step just after the last at which the run stopped */
     vt_buffer fault;     /* its cause */
     size_t last_hit;     /* the number of the point at which the run stands, or 0 */
-    vt_move waiting;     /* the last that stopped for want of input */
-    vt_addresses waiting_targets;
+    vt_move last_move;
+    vt_addresses last_targets;
     vt_machine *untouched; /* one that has taken no step, to tell rewritten code by; made when needed */
 
     vt_kept_values kept;

@@ -25,8 +25,11 @@ vt_program_options vt_web_project_options(vt_web_project *project, vt_purpose pu
 /* Reads and builds it. After mistakes in source the error is the first of them. */
 vt_status vt_web_project_build(vt_web_project *project, vt_purpose purpose, vt_error *error);
 
-/* Replies with the fields of a Build, given the error of a build that failed. */
-void vt_web_project_reply(const vt_web_project *project, const vt_error *error);
+/* Appends the project's file of that name, if it has one. */
+bool vt_web_project_file(void *project, const char *path, vt_buffer *contents);
+
+/* Replies with the fields of a Build. */
+void vt_web_project_reply(const vt_web_project *project);
 void vt_web_project_free(vt_web_project *project);
 
 /* Replies with a list of Diagnostic, made of what vt_diagnose wrote. */

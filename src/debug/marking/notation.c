@@ -125,7 +125,7 @@ static vt_bytes cut_block(reader *r, vt_bytes word, size_t *least_indent) {
         size_t indent = vt_cut_blanks(&line).size;
         if (!line.size) continue;
         if (indent <= keyword_indent) break;
-        *least_indent = vt_least(*least_indent, indent);
+        *least_indent = (size_t)vt_least(*least_indent, indent);
         size = r->rest.size - ahead.size;
     }
     return vt_cut(&r->rest, size);
@@ -137,7 +137,7 @@ static void read_lines(reader *r, entry e, vt_case_part part) {
     if (!block.size) add_line(r, part, e.value);
     while (block.size && !r->gave_up) {
         vt_bytes line = vt_cut_line(&block);
-        vt_cut(&line, vt_least(indent, line.size));
+        vt_cut(&line, (size_t)vt_least(indent, line.size));
         add_line(r, part, line);
     }
 }

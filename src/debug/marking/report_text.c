@@ -138,7 +138,7 @@ static void put_table(const page *p, const vt_report *report) {
     size_t widths[COLUMNS] = {0};
     for (size_t i = 0; i <= report->count; i++) {
         const row r = i < report->count ? row_of(&report->submissions[i].marks) : heading;
-        for (size_t k = 0; k < COLUMNS; k++) widths[k] = vt_most(widths[k], strlen(r.cells[k]));
+        for (size_t k = 0; k < COLUMNS; k++) widths[k] = (size_t)vt_most(widths[k], strlen(r.cells[k]));
     }
     vt_buffer_printf(p->out, "%-*s", OUTCOME_WIDTH, "Result");
     put_cells(p, &heading, widths, "File");

@@ -21,7 +21,7 @@ static vt_status read_input(void *context, uint64_t offset, uint8_t *buffer, siz
                             vt_error *error) {
     (void)error;
     const vt_buffer *input = &((trial *)context)->c->input;
-    *got = offset < input->size ? vt_least(capacity, input->size - offset) : 0;
+    *got = offset < input->size ? (size_t)vt_least(capacity, input->size - offset) : 0;
     if (*got) memcpy(buffer, input->data + offset, *got);
     return VT_OK;
 }

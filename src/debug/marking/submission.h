@@ -47,7 +47,7 @@ void vt_submission_skip(vt_submission *submission, const char *reason);
 
 /* How many cases there are to run. */
 static inline size_t vt_submission_runs(const vt_submission *submission) {
-    return submission->program ? submission->marks.cases : 0;
+    return submission->program ? (size_t)submission->marks.cases : 0;
 }
 
 void vt_submission_run(vt_submission *submission, size_t index, const vt_marking_rules *rules);

@@ -17,4 +17,7 @@ void vt_dvm_assemble(const vt_source *file, const vt_dvm_assembly *job, vt_dvm_u
 
 bool vt_dvm_is_directive(vt_span name);
 
+/* From 0; NULL past the last. */
+const char *vt_dvm_directive_name(size_t number);
+
 #endif

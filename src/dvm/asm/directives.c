@@ -125,6 +125,10 @@ static size_t row_of(vt_span name) {
     return row;
 }
 
+const char *vt_dvm_directive_name(size_t number) {
+    return number < VT_COUNT(directives) ? directives[number].name : NULL;
+}
+
 bool vt_dvm_is_directive(vt_span name) {
     return row_of(name) < VT_COUNT(directives);
 }

@@ -105,8 +105,7 @@ static bool names(vt_assembler *self, vt_asm_kind kind) {
 }
 
 static bool unknown_directive(vt_assembler *self, vt_span word) {
-    static const char *const directives[] = {"label",  "section",   "constants", "private",
-                                             "shared", "registers", "bits"};
+    static const char *const directives[] = {VT_ASM_DIRECTIVES};
     char typed[64];
     snprintf(typed, sizeof typed, "%.*s", VT_SPAN_TEXT(word));
     vt_suggestion suggestion = {.typed = typed};

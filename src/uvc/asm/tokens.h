@@ -5,6 +5,8 @@
 #include "base/diagnostics.h"
 
 /* A place in decoded text, which ends with a zero byte. Copy it to look ahead. */
+#define VT_ASM_DIRECTIVES "label", "section", "constants", "private", "shared", "registers", "bits"
+
 typedef struct {
     const vt_source *file;
     const char *at;

@@ -184,7 +184,7 @@ unsigned vt_uvc_score(const vt_source *file, const char *text) {
             : vt_has_extension(name, "asm") || vt_has_extension(name, "s");
     if (!text) return by_name + (starts_like_module(file->bytes) ? 4 : 0);
     size_t lines = count_assembly_lines(text);
-    if (skim(text).like_c) lines = vt_most(vt_most(lines, 1), count_c_lines(text));
+    if (skim(text).like_c) lines = (size_t)vt_most(vt_most(lines, 1), count_c_lines(text));
     return 4 * (unsigned)vt_least(lines, VT_SURELY / 8) +
            (by_name ? by_name : starts_like_module(file->bytes));
 }

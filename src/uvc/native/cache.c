@@ -16,12 +16,6 @@
 #define PREFIX "uvc-"
 enum { SEAL_SIZE = 64 };
 
-static bool folder_from(const char *variable, const char *below, vt_buffer *path) {
-    const char *value = getenv(variable);
-    if (value && *value) vt_buffer_printf(path, "%s%s", value, below);
-    return path->size;
-}
-
 static bool is_private(const struct stat *info) {
     return info->st_uid == geteuid() && !(info->st_mode & (S_IWGRP | S_IWOTH));
 }
@@ -29,10 +23,8 @@ static bool is_private(const struct stat *info) {
 bool vt_cache_locate(const vt_digest *module, vt_buffer *path) {
     struct stat info;
     struct utsname host;
-    bool named = folder_from("VITRINE_CACHE", "", path) || folder_from("XDG_CACHE_HOME", "/vitrine", path) ||
-                 folder_from("HOME", "/.cache/vitrine", path);
-    if (!named || vt_folder_make(vt_buffer_text(path), 0700, NULL) != VT_OK ||
-        stat(vt_buffer_text(path), &info) != 0 || !is_private(&info) || uname(&host) != 0)
+    if (vt_folder_make_cache(path, NULL) != VT_OK || stat(vt_buffer_text(path), &info) != 0 ||
+        !is_private(&info) || uname(&host) != 0)
         return false;
     vt_buffer_printf(path, "/" PREFIX "%s-" VT_NATIVE_GENERATOR "-%s.so", module->text, host.machine);
     return !path->failed;

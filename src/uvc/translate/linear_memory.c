@@ -31,7 +31,7 @@ void vt_emit_address(vt_writer *out, vt_reg pointer, uint64_t reach) {
 static void emit_data(vt_writer *out, const vt_wasm_data *data) {
     for (size_t done = 0; done < data->bytes.size; done += DATA_PIECE) {
         uint8_t backwards[DATA_PIECE];
-        size_t count = vt_least(data->bytes.size - done, DATA_PIECE);
+        size_t count = (size_t)vt_least(data->bytes.size - done, DATA_PIECE);
         for (size_t i = 0; i < count; i++) backwards[count - 1 - i] = data->bytes.data[done + i];
         uint64_t end = (uint64_t)data->address + done + count;
         VT_EMIT(out, LOADR, VT_MEMORY_ADDRESS, vt_number(out, VT_MEMORY_TOP - 8 * end));

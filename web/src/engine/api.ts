@@ -113,12 +113,14 @@ export type Status =
   | "breakpoint"
   | "waiting" // for input; `provideInput` lets the move go on
   | "halted"
-  | "fault" // an error, or a loop that is proved endless
+  | "fault" // an error of the program's
   | "limit";
 
 export interface Cell {
   /** Of a register, or the address as the machine writes it. `write` takes it. */
   name: string;
+  /** The source's name for it. */
+  label?: string;
   /** As people read it on this machine. */
   text: string;
   /** Absent if it is unset or too wide. */
@@ -127,7 +129,6 @@ export interface Cell {
 
 export interface MemoryCell extends Cell {
   address: Address;
-  label?: string;
 }
 
 export interface Instruction {
@@ -160,7 +161,7 @@ export interface Region {
 export interface State {
   machine: MachineName;
   status: Status;
-  /** Why it has stopped, or the program's prompt while it waits. May be empty. */
+  /** Why it has stopped, its prompt while it waits, or that it is in an endless loop. May be empty. */
   message: string;
   exitStatus?: number;
   steps: number;
@@ -240,6 +241,8 @@ export interface Engine {
   onState(listener: (state: State | null) => void): () => void;
   /** The worker crashed or hung, and has been replaced. */
   onFailure(listener: (message: string) => void): () => void;
+  /** Tells the state again, after a call of a machine's own has changed it. */
+  refresh(): Promise<State>;
 
   // A move takes the place of any that is under way, and resolves once the machine stands still or waits.
   run(): Promise<State>;
@@ -263,6 +266,7 @@ export interface Engine {
   instructions(from: Address | string, count: number): Promise<Instruction[]>;
   /** The innermost comes first. */
   frames(): Promise<Frame[]>;
+  /** With no frame, of the innermost that is the user's own. */
   variables(frame?: number): Promise<Variable[]>;
   /** Sets a register, cell or variable to an expression. The steps after the present are forgotten. */
   write(name: string, value: string): Promise<State>;
