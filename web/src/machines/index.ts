@@ -1,9 +1,9 @@
-// Finds each machine's part by its folder.
+// Finds each machine's part by its folder, and unpacks it when it is first needed.
 import type { MachineName } from "../engine/api";
 import type { Part } from "./part";
 
-const found = import.meta.glob<Part>("./*/index.ts", { import: "default", eager: true });
+const found = import.meta.glob<Part>("./*/index.ts", { import: "default" });
 
-export function partOf(machine: MachineName): Part | undefined {
-  return found[`./${machine}/index.ts`];
+export async function partOf(machine: MachineName): Promise<Part | undefined> {
+  return found[`./${machine}/index.ts`]?.();
 }

@@ -1,0 +1,80 @@
+// Gets files from the user, by the browser's dialog or by a drop, and gives files to the user.
+import type { SourceFile } from "../engine/api";
+import type { OpenedFile } from "../machines/part";
+import { h } from "./dom";
+import { attempt } from "./messages";
+
+const MOST_DROPPED = 100_000;
+
+type Open = (files: OpenedFile[]) => Promise<void>;
+
+export function download({ name, contents }: SourceFile): void {
+  const href = URL.createObjectURL(new Blob([contents], { type: "application/octet-stream" }));
+  h("a", { href, download: name }).click();
+  setTimeout(() => URL.revokeObjectURL(href), 60_000); // The browser does not say when it has read it.
+}
+
+export function fileChooser(open: Open) {
+  const onchange = () => {
+    const files = [...(element.files ?? [])].map((file) => ({ file, path: file.webkitRelativePath || file.name }));
+    element.value = ""; // so that the same file can be chosen again
+    if (files.length > 0) void attempt(() => open(files));
+  };
+  const element: HTMLInputElement = h("input", { type: "file", multiple: true, hidden: true, onchange });
+  const choose = ({ folder = false, accept = "" } = {}) => {
+    Object.assign(element, { webkitdirectory: folder, accept });
+    element.click();
+  };
+  return { element, choose };
+}
+
+async function gather(entry: FileSystemEntry, files: OpenedFile[]): Promise<void> {
+  if (files.length >= MOST_DROPPED) {
+    throw new Error(`That folder has more than ${MOST_DROPPED.toLocaleString("en")} files, which is too many.`);
+  }
+  if (entry.isFile) {
+    const file = await new Promise<File>((resolve, reject) => (entry as FileSystemFileEntry).file(resolve, reject));
+    files.push({ file, path: entry.fullPath.slice(1) });
+    return;
+  }
+  const reader = (entry as FileSystemDirectoryEntry).createReader();
+  for (;;) {
+    const batch = await new Promise<FileSystemEntry[]>((resolve, reject) => reader.readEntries(resolve, reject));
+    if (batch.length === 0) return;
+    for (const inner of batch) await gather(inner, files);
+  }
+}
+
+async function dropped(transfer: DataTransfer): Promise<OpenedFile[]> {
+  // The items are gone once the event has been handled, so all are taken before the first wait.
+  const items = [...transfer.items].map((item) => ({ entry: item.webkitGetAsEntry(), file: item.getAsFile() }));
+  const files: OpenedFile[] = [];
+  for (const { entry, file } of items) {
+    if (entry?.isDirectory) {
+      await gather(entry, files).catch((error: unknown) => {
+        if (!(error instanceof DOMException)) throw error;
+        throw new Error(`The browser would not read the folder “${entry.name}”. Choose it with a button instead.`);
+      });
+    } else if (file) files.push({ file, path: file.name });
+  }
+  if (files.length === 0) throw new Error("There are no files in what was dropped.");
+  return files;
+}
+
+/** Listens ahead of the editor, which would paste a dropped file into the program. */
+export function acceptDrops(open: Open): void {
+  const { classList } = document.body;
+  const listen = (type: "dragover" | "dragleave" | "drop", act: (transfer: DataTransfer) => void) => {
+    const listener = (event: DragEvent) => {
+      if (!event.dataTransfer?.types.includes("Files")) return;
+      event.preventDefault();
+      event.stopPropagation();
+      classList.toggle("dropping", type === "dragover");
+      act(event.dataTransfer);
+    };
+    addEventListener(type, listener, { capture: true });
+  };
+  listen("dragover", (transfer) => (transfer.dropEffect = "copy"));
+  listen("dragleave", () => {});
+  listen("drop", (transfer) => void attempt(async () => open(await dropped(transfer))));
+}

@@ -1,0 +1,45 @@
+// Says in words where a machine stands, and what a move has changed.
+import type { Build, State } from "../engine/api";
+import { count } from "./words";
+
+const MOST_SPOKEN = 200; // characters of output
+
+function place({ line, next }: State): string {
+  return `${line ? `line ${line.line}` : next.name}: ${next.text}`;
+}
+
+function standing(state: State): string {
+  switch (state.status) {
+    case "running":
+      return "Running…";
+    case "paused":
+      return `${state.steps === 0 ? "Ready" : "Paused"} at ${place(state)}`;
+    case "breakpoint":
+      return `Breakpoint at ${place(state)}`;
+    case "waiting":
+      return "Waiting for input";
+    case "halted":
+      return `Halted${state.exitStatus ? ` with status ${state.exitStatus}` : ""}`;
+    case "fault":
+      return `Fault: ${state.message}`;
+    case "limit":
+      return `Stopped: ${state.message}`;
+  }
+}
+
+export function describe(build: Build | null, state: State | null, stale: boolean): string {
+  if (!build) return "Starting…";
+  const errors = build.diagnostics.filter((each) => each.severity === "error").length;
+  if (!build.ok) return `The program has ${count(errors, "error")}, and cannot run`;
+  if (!state) return "Stopped. Run or Step starts again";
+  return stale ? "Edited. Run or Step starts again" : standing(state);
+}
+
+/** For a screen reader: what others see marked in the registers and added to the output. */
+export function describeChanges(before: State, after: State): string {
+  const old = new Map(before.registers.map(({ name, text }) => [name, text]));
+  const changed = after.registers.filter(({ name, text }) => old.get(name) !== text).slice(0, 6);
+  const added = after.output.startsWith(before.output) ? after.output.slice(before.output.length) : "";
+  const parts = changed.map(({ name, text }) => `${name} is ${text.slice(0, 40)}.`);
+  return [added && `Output: ${added.slice(-MOST_SPOKEN).trim()}.`, ...parts].join(" ").trim();
+}
