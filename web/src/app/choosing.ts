@@ -16,7 +16,10 @@ export function download({ name, contents }: SourceFile): void {
 
 export function fileChooser(open: Open) {
   const onchange = () => {
-    const files = [...(element.files ?? [])].map((file) => ({ file, path: file.webkitRelativePath || file.name }));
+    const files = [...(element.files ?? [])].map((file) => ({
+      file,
+      path: file.webkitRelativePath || file.name,
+    }));
     element.value = ""; // so that the same file can be chosen again
     if (files.length > 0) void attempt(() => open(files));
   };
@@ -30,16 +33,22 @@ export function fileChooser(open: Open) {
 
 async function gather(entry: FileSystemEntry, files: OpenedFile[]): Promise<void> {
   if (files.length >= MOST_DROPPED) {
-    throw new Error(`That folder has more than ${MOST_DROPPED.toLocaleString("en")} files, which is too many.`);
+    throw new Error(
+      `That folder has more than ${MOST_DROPPED.toLocaleString("en")} files, which is too many.`,
+    );
   }
   if (entry.isFile) {
-    const file = await new Promise<File>((resolve, reject) => (entry as FileSystemFileEntry).file(resolve, reject));
+    const file = await new Promise<File>((resolve, reject) =>
+      (entry as FileSystemFileEntry).file(resolve, reject),
+    );
     files.push({ file, path: entry.fullPath.slice(1) });
     return;
   }
   const reader = (entry as FileSystemDirectoryEntry).createReader();
   for (;;) {
-    const batch = await new Promise<FileSystemEntry[]>((resolve, reject) => reader.readEntries(resolve, reject));
+    const batch = await new Promise<FileSystemEntry[]>((resolve, reject) =>
+      reader.readEntries(resolve, reject),
+    );
     if (batch.length === 0) return;
     for (const inner of batch) await gather(inner, files);
   }
@@ -47,13 +56,18 @@ async function gather(entry: FileSystemEntry, files: OpenedFile[]): Promise<void
 
 async function dropped(transfer: DataTransfer): Promise<OpenedFile[]> {
   // The items are gone once the event has been handled, so all are taken before the first wait.
-  const items = [...transfer.items].map((item) => ({ entry: item.webkitGetAsEntry(), file: item.getAsFile() }));
+  const items = [...transfer.items].map((item) => ({
+    entry: item.webkitGetAsEntry(),
+    file: item.getAsFile(),
+  }));
   const files: OpenedFile[] = [];
   for (const { entry, file } of items) {
     if (entry?.isDirectory) {
       await gather(entry, files).catch((error: unknown) => {
         if (!(error instanceof DOMException)) throw error;
-        throw new Error(`The browser would not read the folder “${entry.name}”. Choose it with a button instead.`);
+        throw new Error(
+          `The browser would not read the folder “${entry.name}”. Choose it with a button instead.`,
+        );
       });
     } else if (file) files.push({ file, path: file.name });
   }

@@ -34,7 +34,9 @@ function speedChooser(runner: Runner): HTMLElement {
 }
 
 function strideChooser(runner: Runner, program: Watched<Program>): HTMLElement {
-  const { select, element } = chooser("Stride", Object.entries(STRIDES), (value) => runner.stride.set(value as Stride));
+  const { select, element } = chooser("Stride", Object.entries(STRIDES), (value) =>
+    runner.stride.set(value as Stride),
+  );
   runner.stride.watch((stride) => (select.value = stride));
   // On the other machines a line is one step, and nothing is called.
   program.watch(({ machine }) => (element.hidden = machine !== "lilith" && machine !== "uvc"));
@@ -49,7 +51,13 @@ function allowed(runner: Runner) {
   const [driver, state, running] = [runner.driver.value, runner.state.value, isRunning(runner)];
   if (driver) {
     const { run, pause, step, stepBack, reset } = driver;
-    return { run: !!run && !running, pause: !!pause && running, step: !!step, stepBack: !!stepBack, reset: !!reset };
+    return {
+      run: !!run && !running,
+      pause: !!pause && running,
+      step: !!step,
+      stepBack: !!stepBack,
+      reset: !!reset,
+    };
   }
   const stale = runner.stale.value;
   const stepBack = !stale && state !== null && state.steps > 0;
@@ -86,7 +94,8 @@ export function controls(runner: Runner, program: Watched<Program>, tools: HTMLE
     setText(status, driver ? driver.status.value : describe(build, state, runner.stale.value));
     setText(steps, state && !driver ? count(state.steps, "step") : "");
     if (driver) status.dataset.status = driver.running.value ? "running" : "paused";
-    else status.dataset.status = build?.ok === false ? "fault" : runner.stale.value ? "paused" : state?.status;
+    else
+      status.dataset.status = build?.ok === false ? "fault" : runner.stale.value ? "paused" : state?.status;
   }
 
   const watched = new WeakSet<Driver>();
@@ -101,7 +110,14 @@ export function controls(runner: Runner, program: Watched<Program>, tools: HTMLE
   return h(
     "section",
     { class: "controls", "aria-label": "Controls" },
-    h("div", { class: "row" }, Object.values(buttons), speedChooser(runner), strideChooser(runner, program), tools),
+    h(
+      "div",
+      { class: "row" },
+      Object.values(buttons),
+      speedChooser(runner),
+      strideChooser(runner, program),
+      tools,
+    ),
     h("div", { class: "standing" }, status, steps),
   );
 }

@@ -19,7 +19,12 @@ function commonChoices(bench: Workbench): Choice[] {
   const { engine } = bench;
   const { machine, files, cases } = bench.program.value;
   const stem = files[0]?.name.replace(/\.[^.]*$/, "") ?? machine;
-  const choice = (label: string, about: string, name: string, make: () => Promise<string | Uint8Array>): Choice => ({
+  const choice = (
+    label: string,
+    about: string,
+    name: string,
+    make: () => Promise<string | Uint8Array>,
+  ): Choice => ({
     label,
     about,
     make: async () => ({ name, contents: await make() }),
@@ -49,5 +54,8 @@ export function showExports(bench: Workbench, own: readonly SaveChoice[]): void 
     };
     return h("li", {}, button(choice.label, save), h("span", { class: "muted" }, choice.about));
   };
-  const dialog: HTMLDialogElement = openDialog("Export", h("ul", { class: "exports" }, [...commonChoices(bench), ...own].map(row)));
+  const dialog: HTMLDialogElement = openDialog(
+    "Export",
+    h("ul", { class: "exports" }, [...commonChoices(bench), ...own].map(row)),
+  );
 }

@@ -9,7 +9,10 @@ import { keysFor } from "./shortcuts";
 import { themeButton } from "./theme";
 import type { Work } from "./work";
 
-export type FileActions = Record<"create" | "programs" | "open" | "save" | "exports" | "share" | "help", () => unknown>;
+export type FileActions = Record<
+  "create" | "programs" | "open" | "save" | "exports" | "share" | "help",
+  () => unknown
+>;
 
 function choosers(work: Work): HTMLElement[] {
   const machine: HTMLSelectElement = h(
@@ -26,7 +29,9 @@ function choosers(work: Work): HTMLElement[] {
   let listed: MachineName | undefined;
   work.program.watch((program) => {
     if (program.machine !== listed) {
-      const options = infoOf(program.machine).examples.map(({ id, title }) => h("option", { value: id }, title));
+      const options = infoOf(program.machine).examples.map(({ id, title }) =>
+        h("option", { value: id }, title),
+      );
       fill(example, h("option", { value: "", disabled: true }, "Choose one…"), options);
     }
     machine.value = listed = program.machine;

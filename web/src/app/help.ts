@@ -5,19 +5,22 @@ import modula from "../../../docs/modula.md?raw";
 import ramm from "../../../docs/ramm.md?raw";
 import uvc from "../../../docs/uvc.md?raw";
 import type { MachineName } from "../engine/api";
+import { licences } from "../engine/parts";
 import { openDialog } from "./dialog";
-import { type Child, h, scroller, table } from "./dom";
+import { type Child, h, scroller, setText, table } from "./dom";
 import { infoOf } from "./program";
 import { shortcuts } from "./shortcuts";
 
 const REFERENCES: Record<MachineName, { about: string; manual: string; sections: string[] }> = {
   ramm: {
-    about: "A decimal computer for first-year students: 100 cells, and the registers A and Q. M is the cell that an instruction names.",
+    about:
+      "A decimal computer for first-year students: 100 cells, and the registers A and Q. M is the cell that an instruction names.",
     manual: ramm,
     sections: ["The machine", "Assembly language"],
   },
   dvm: {
-    about: "A machine of 128 bytes that shows how a computer boots, suspends and resumes. Its loader reads your kernel, and starts it with two numbers in R1 and R2.",
+    about:
+      "A machine of 128 bytes that shows how a computer boots, suspends and resumes. Its loader reads your kernel, and starts it with two numbers in R1 and R2.",
     manual: dvm,
     sections: ["Instructions", "Cells and operands"],
   },
@@ -27,12 +30,14 @@ const REFERENCES: Record<MachineName, { about: string; manual: string; sections:
     sections: ["Types", "Standard procedures"],
   },
   alvis: {
-    about: "Concurrent agents that talk through ports. A model can be run, or checked in every order that its agents might take.",
+    about:
+      "Concurrent agents that talk through ports. A model can be run, or checked in every order that its agents might take.",
     manual: alvis,
     sections: ["Declarations", "Statements"],
   },
   uvc: {
-    about: "The Universal Virtual Computer: 25 instructions, on which an archive's decoders run. Each operand is a segment and a register.",
+    about:
+      "The Universal Virtual Computer: 25 instructions, on which an archive's decoders run. Each operand is a segment and a register.",
     manual: uvc,
     sections: ["Instructions"],
   },
@@ -60,10 +65,36 @@ function inline(markdown: string): Child[] {
 
 /** The first table under a heading. */
 function tableOf(manual: string, heading: string): Child {
-  const lines = /(^\|.*\n)+/m.exec(manual.split(`# ${heading}\n`)[1] ?? "")?.[0].trim().split("\n") ?? [];
-  const cells = (line: string) => line.split(/(?<!\\)\|/).slice(1, -1).map((cell) => cell.trim().replaceAll("\\|", "|"));
+  const lines =
+    /(^\|.*\n)+/m
+      .exec(manual.split(`# ${heading}\n`)[1] ?? "")?.[0]
+      .trim()
+      .split("\n") ?? [];
+  const cells = (line: string) =>
+    line
+      .split(/(?<!\\)\|/)
+      .slice(1, -1)
+      .map((cell) => cell.trim().replaceAll("\\|", "|"));
   const [headings, , ...rows] = lines.map(cells);
-  return headings && [h("h3", {}, heading), scroller(heading, table(heading, headings, rows.map((row) => row.map(inline))))];
+  return (
+    headings && [
+      h("h3", {}, heading),
+      scroller(
+        heading,
+        table(
+          heading,
+          headings,
+          rows.map((row) => row.map(inline)),
+        ),
+      ),
+    ]
+  );
+}
+
+function credits(): HTMLElement {
+  const text = h("pre", { class: "wrapped" });
+  const ontoggle = async () => setText(text, await licences());
+  return h("details", { ontoggle }, h("summary", {}, "Licences"), text);
 }
 
 export function showHelp(machine: MachineName): void {
@@ -72,15 +103,18 @@ export function showHelp(machine: MachineName): void {
     h("kbd", {}, keys.replace("Control", "Ctrl")),
     does,
   ]);
-  const licences = document.getElementById("licences")?.textContent;
   openDialog(
     "Help",
-    h("ol", {}, STEPS.map((step) => h("li", {}, step))),
+    h(
+      "ol",
+      {},
+      STEPS.map((step) => h("li", {}, step)),
+    ),
     h("h3", {}, "Keys"),
     table("Keys", ["Key", "Does"], keys),
     h("h3", {}, infoOf(machine).title),
     h("p", {}, about),
     sections.map((heading) => tableOf(manual, heading)),
-    licences && h("details", {}, h("summary", {}, "Licences"), h("pre", { class: "wrapped" }, licences)),
+    credits(),
   ).classList.add("large");
 }

@@ -14,5 +14,9 @@ const paths = {
 };
 
 export function icon(name: keyof typeof paths): SVGElement {
-  return svg("svg", { class: "icon", viewBox: "0 0 16 16", "aria-hidden": true }, svg("path", { d: paths[name] }));
+  return svg(
+    "svg",
+    { class: "icon", viewBox: "0 0 16 16", "aria-hidden": true },
+    svg("path", { d: paths[name] }),
+  );
 }

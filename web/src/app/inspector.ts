@@ -14,7 +14,12 @@ export class Inspector {
     "div",
     { class: "inspector" },
     this.registers,
-    h("section", { class: "card", "aria-label": "Inspector" }, h("div", { class: "card-head" }, this.tabs.list), this.box),
+    h(
+      "section",
+      { class: "card", "aria-label": "Inspector" },
+      h("div", { class: "card-head" }, this.tabs.list),
+      this.box,
+    ),
   );
 
   private panels: Panel[] = [];
@@ -36,7 +41,10 @@ export class Inspector {
   show(title: string): void {
     const panel = this.panels.find((each) => each.title === title);
     if (!panel) return;
-    this.tabs.show(this.panels.map((each) => each.title), title);
+    this.tabs.show(
+      this.panels.map((each) => each.title),
+      title,
+    );
     if (panel !== this.shown) fill(this.box, panel.element).scrollTop = 0;
     this.shown = panel;
     this.element.classList.toggle("wide", panel.wide === true);

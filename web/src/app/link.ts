@@ -10,10 +10,14 @@ const MOST_UNPACKED = 8 * 2 ** 20;
 
 export async function linkTo(program: Program): Promise<string> {
   const record = new Blob([JSON.stringify(toRecord(program))]);
-  const packed = await new Response(record.stream().pipeThrough(new CompressionStream("deflate"))).arrayBuffer();
+  const packed = await new Response(
+    record.stream().pipeThrough(new CompressionStream("deflate")),
+  ).arrayBuffer();
   const code = toBase64(new Uint8Array(packed)).replaceAll("+", "-").replaceAll("/", "_").replaceAll("=", "");
   if (code.length > MOST_CHARACTERS || record.size > MOST_UNPACKED) {
-    throw new Error(`At ${size(record.size)}, this program is too large for a link. Save it, and send the file.`);
+    throw new Error(
+      `At ${size(record.size)}, this program is too large for a link. Save it, and send the file.`,
+    );
   }
   return location.href.replace(/#.*/s, "") + PREFIX + code;
 }

@@ -27,7 +27,8 @@ function machineByName(name: string, chosen: MachineName): MachineName | undefin
 
 async function read(file: File, engine: Engine, chosen: MachineName): Promise<Reading> {
   const { name } = file;
-  const tooLarge = (most: number) => refuse(name, `at ${size(file.size)} it is too large; the limit is ${size(most)}`);
+  const tooLarge = (most: number) =>
+    refuse(name, `at ${size(file.size)} it is too large; the limit is ${size(most)}`);
   if (file.size > MOST_BYTES) tooLarge(MOST_BYTES);
   if (file.size === 0) refuse(name, "it is empty");
   const bytes = new Uint8Array(await file.arrayBuffer().catch(() => refuse(name, "it cannot be read")));
@@ -67,12 +68,17 @@ function supply(work: Work, data: Partial<Record<Role, string>>): void {
     work.showKept(id);
     if (work.program.value.id === id) work.edit({ input, cases });
   };
-  notify(`Replaced the program's ${Object.keys(data).join(" and ")}.`, "note", { label: "Undo", action: undo });
+  notify(`Replaced the program's ${Object.keys(data).join(" and ")}.`, "note", {
+    label: "Undo",
+    action: undo,
+  });
 }
 
 export async function openPrograms(opened: readonly OpenedFile[], work: Work, engine: Engine): Promise<void> {
   if (opened.length > MOST_FILES) {
-    throw new Error(`${count(opened.length, "file")} are too many to open at once; the limit is ${MOST_FILES}.`);
+    throw new Error(
+      `${count(opened.length, "file")} are too many to open at once; the limit is ${MOST_FILES}.`,
+    );
   }
   const readings: Reading[] = [];
   for (const { file } of opened) readings.push(await read(file, engine, work.program.value.machine));

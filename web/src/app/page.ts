@@ -20,7 +20,8 @@ import { Work } from "./work";
 
 const TROUBLES = {
   full: "The browser's storage is full, so your latest work is only in this tab. Save it as a file, or delete something under My programs.",
-  disabled: "The browser's storage is disabled, so your work is only in this tab. Save it as a file before you leave.",
+  disabled:
+    "The browser's storage is disabled, so your work is only in this tab. Save it as a file before you leave.",
 };
 
 export class Page implements Workbench {

@@ -12,7 +12,14 @@ export function newProgram(given: NewProgram): Program {
   return { title, input: "", inputEnds: false, cases: "", breakpoints: [], settings: {}, ...given, id };
 }
 
-export function programOf({ machine, title, files, input, inputEnds = false, settings = {} }: Example): Program {
+export function programOf({
+  machine,
+  title,
+  files,
+  input,
+  inputEnds = false,
+  settings = {},
+}: Example): Program {
   return newProgram({ machine, title, files, input, inputEnds, settings });
 }
 
@@ -34,7 +41,8 @@ export function takesSeveralFiles(machine: MachineName): boolean {
 
 export function toBase64(bytes: Uint8Array): string {
   let text = "";
-  for (let at = 0; at < bytes.length; at += 8192) text += String.fromCharCode(...bytes.subarray(at, at + 8192));
+  for (let at = 0; at < bytes.length; at += 8192)
+    text += String.fromCharCode(...bytes.subarray(at, at + 8192));
   return btoa(text);
 }
 
@@ -68,7 +76,10 @@ const text = (value: unknown) => (typeof value === "string" ? value : damaged())
 
 function readFile(value: unknown): SourceFile {
   const file = fields(value);
-  return { name: text(file.name), contents: "base64" in file ? fromBase64(text(file.base64)) : text(file.text) };
+  return {
+    name: text(file.name),
+    contents: "base64" in file ? fromBase64(text(file.base64)) : text(file.text),
+  };
 }
 
 function readLine(value: unknown): Line {
@@ -77,7 +88,9 @@ function readLine(value: unknown): Line {
 }
 
 function readSettings(value: unknown): Settings {
-  return Object.fromEntries(Object.entries(fields(value)).map(([name, set]) => [name, set === true || text(set)]));
+  return Object.fromEntries(
+    Object.entries(fields(value)).map(([name, set]) => [name, set === true || text(set)]),
+  );
 }
 
 /** Trusts nothing in it, and throws if anything is amiss. */

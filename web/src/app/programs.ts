@@ -42,7 +42,12 @@ export function showPrograms(work: Work): void {
     const question: HTMLDialogElement = openDialog(
       "Delete the program?",
       h("p", {}, `“${program.title}” will be gone from this browser for good.`),
-      h("div", { class: "row" }, button("Delete", confirm), button("Keep", () => question.close(), { autofocus: true })),
+      h(
+        "div",
+        { class: "row" },
+        button("Delete", confirm),
+        button("Keep", () => question.close(), { autofocus: true }),
+      ),
     );
   };
 

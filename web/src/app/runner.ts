@@ -138,7 +138,10 @@ export class Runner {
   }
 
   private sendSpeed(): Promise<void> {
-    return this.engine.setSpeed(this.speed.value, this.stride.value === "instruction" ? "instruction" : "line");
+    return this.engine.setSpeed(
+      this.speed.value,
+      this.stride.value === "instruction" ? "instruction" : "line",
+    );
   }
 
   setSpeed(stepsPerSecond: number): void {
@@ -174,7 +177,10 @@ export class Runner {
   }
 
   stepBack(): Promise<void> {
-    return this.act("stepBack", async () => (await this.isCurrent()) && this.engine.stepBack(this.stride.value));
+    return this.act(
+      "stepBack",
+      async () => (await this.isCurrent()) && this.engine.stepBack(this.stride.value),
+    );
   }
 
   reset(): Promise<void> {

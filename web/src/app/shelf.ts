@@ -39,7 +39,9 @@ export class Shelf {
 
   private storedIds(): string[] {
     try {
-      return Object.keys(localStorage).flatMap((key) => (key.startsWith(PREFIX) ? key.slice(PREFIX.length) : []));
+      return Object.keys(localStorage).flatMap((key) =>
+        key.startsWith(PREFIX) ? key.slice(PREFIX.length) : [],
+      );
     } catch {
       return [];
     }

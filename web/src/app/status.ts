@@ -9,11 +9,12 @@ function place({ line, next }: State): string {
 }
 
 function standing(state: State): string {
+  const remark = state.message && ` (${state.message})`;
   switch (state.status) {
     case "running":
-      return "Running…";
+      return `Running…${remark}`;
     case "paused":
-      return `${state.steps === 0 ? "Ready" : "Paused"} at ${place(state)}`;
+      return `${state.steps === 0 ? "Ready" : "Paused"} at ${place(state)}${remark}`;
     case "breakpoint":
       return `Breakpoint at ${place(state)}`;
     case "waiting":

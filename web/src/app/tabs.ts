@@ -17,7 +17,11 @@ export class Tabs {
   }
 
   show(titles: readonly string[], chosen: string): void {
-    if (titles.join("\n") !== this.titles.join("\n")) fill(this.list, titles.map((title) => this.tab(title)));
+    if (titles.join("\n") !== this.titles.join("\n"))
+      fill(
+        this.list,
+        titles.map((title) => this.tab(title)),
+      );
     this.titles = titles;
     [...this.list.children].forEach((tab, index) => {
       const selected = titles[index] === chosen;
@@ -28,7 +32,11 @@ export class Tabs {
 
   private tab(title: string): HTMLElement {
     const onclick = () => this.choose(title);
-    return h("button", { type: "button", role: "tab", id: uniqueId(), "aria-controls": this.panel.id, onclick }, title);
+    return h(
+      "button",
+      { type: "button", role: "tab", id: uniqueId(), "aria-controls": this.panel.id, onclick },
+      title,
+    );
   }
 
   private move(event: KeyboardEvent): void {

@@ -16,7 +16,11 @@ export function themeButton(): HTMLElement {
     remember("theme", chosen);
     apply();
   };
-  const element = button(icon("theme"), toggle, { class: "quiet square", "aria-label": "Dark theme", title: "Dark theme" });
+  const element = button(icon("theme"), toggle, {
+    class: "quiet square",
+    "aria-label": "Dark theme",
+    title: "Dark theme",
+  });
   system.addEventListener("change", apply);
   apply();
   return element;

@@ -19,8 +19,13 @@ const colours = HighlightStyle.define([
   { tag: tags.comment, class: "syntax-comment" },
 ]);
 
-export async function aidsFor(machine: MachineName, file: { name: string; text: string }, words: Vocabulary): Promise<Extension> {
-  const parser = (await partOf(machine))?.highlight?.(file, words) ?? highlighterFor(machine, file.text, words);
+export async function aidsFor(
+  machine: MachineName,
+  file: { name: string; text: string },
+  words: Vocabulary,
+): Promise<Extension> {
+  const parser =
+    (await partOf(machine))?.highlight?.(file, words) ?? highlighterFor(machine, file.text, words);
   const completions = completeFromList([...words.keywords, ...words.builtins]);
   return [
     StreamLanguage.define(parser),
@@ -36,7 +41,8 @@ export async function aidsFor(machine: MachineName, file: { name: string; text: 
 function rangeOf(doc: Text, { line, column, length }: Diagnostic): { from: number; to: number } {
   const { from, to, text } = doc.line(Math.min(Math.max(line, 1), doc.lines));
   if (column === 0) return { from, to };
-  const after = (characters: number) => from + [...text.slice(0, 2 * characters)].slice(0, characters).join("").length;
+  const after = (characters: number) =>
+    from + [...text.slice(0, 2 * characters)].slice(0, characters).join("").length;
   return { from: after(column - 1), to: after(column - 1 + Math.max(length, 1)) };
 }
 

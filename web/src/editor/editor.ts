@@ -112,13 +112,17 @@ export class Editor {
     if (first === undefined || !scroll) return;
     const { top, bottom, height } = view.lineBlockAt(view.state.doc.line(first).from);
     const box = view.scrollDOM;
-    if (top < box.scrollTop || bottom + height > box.scrollTop + box.clientHeight) box.scrollTop = top - box.clientHeight / 3;
+    if (top < box.scrollTop || bottom + height > box.scrollTop + box.clientHeight)
+      box.scrollTop = top - box.clientHeight / 3;
   }
 
   goTo(line: number, column = 1): void {
     const { doc } = this.view.state;
     const { from, to } = doc.line(Math.min(Math.max(line, 1), doc.lines));
-    this.view.dispatch({ selection: { anchor: Math.min(from + Math.max(column - 1, 0), to) }, scrollIntoView: true });
+    this.view.dispatch({
+      selection: { anchor: Math.min(from + Math.max(column - 1, 0), to) },
+      scrollIntoView: true,
+    });
     this.view.focus();
   }
 }

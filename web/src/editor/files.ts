@@ -5,7 +5,8 @@ import { MOST_FILES, infoOf } from "../app/program";
 import type { Work } from "../app/work";
 
 function checkName(work: Work, name: string): void {
-  if (!/^[^/\\:]{1,100}$/.test(name)) throw new Error("A file's name has 1 to 100 characters, and no slash or colon.");
+  if (!/^[^/\\:]{1,100}$/.test(name))
+    throw new Error("A file's name has 1 to 100 characters, and no slash or colon.");
   if (work.program.value.files.some((file) => file.name.toLowerCase() === name.toLowerCase())) {
     throw new Error(`The program already has a file called “${name}”.`);
   }
@@ -43,7 +44,8 @@ export function removeFile(work: Work, name: string): void {
   const undo = () => {
     work.showKept(id);
     const now = work.program.value;
-    if (now.id === id && !now.files.some((file) => file.name === name)) work.edit({ files: [...now.files, ...removed] });
+    if (now.id === id && !now.files.some((file) => file.name === name))
+      work.edit({ files: [...now.files, ...removed] });
   };
   notify(`Removed “${name}”.`, "note", { label: "Undo", action: undo });
 }

@@ -31,10 +31,15 @@ export function keys(machine: MachineName): Extension {
     EditorView.domEventObservers({
       blur: () => void (isWriting = false),
       click: () => void (isWriting = true),
-      keydown: ({ key }) => void (isWriting = key === "Tab" || key === "Shift" ? isWriting : key !== "Escape"),
+      keydown: ({ key }) =>
+        void (isWriting = key === "Tab" || key === "Shift" ? isWriting : key !== "Escape"),
     }),
     keymap.of([
-      { key: "Tab", run: (view) => isWriting && tab(view, machine), shift: (view) => isWriting && indentLess(view) },
+      {
+        key: "Tab",
+        run: (view) => isWriting && tab(view, machine),
+        shift: (view) => isWriting && indentLess(view),
+      },
       // A RAMM label must start in the first column.
       { key: "Enter", run: machine === "ramm" ? insertNewline : insertNewlineKeepIndent },
       ...defaultKeymap.filter(({ key }) => key !== "Mod-Enter"),

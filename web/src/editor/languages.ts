@@ -20,13 +20,23 @@ const NUMBER: [RegExp, string] = [/^\d\w*(\.\d\w*)?/, "number"];
 const STRING: [RegExp, string] = [/^("(\\.|[^"\\])*"?|'(\\.[^']*|[^'\\])')/, "string"];
 
 const SYNTAXES = {
-  dvm: { line: ";", anyCase: true, patterns: [NUMBER, STRING, [/^\w+:/, "labelName"], [/^\.\w+/, "typeName"]] },
+  dvm: {
+    line: ";",
+    anyCase: true,
+    patterns: [NUMBER, STRING, [/^\w+:/, "labelName"], [/^\.\w+/, "typeName"]],
+  },
   uvc: { line: "#", anyCase: true, patterns: [NUMBER, STRING, [/^\w+:/, "typeName"]] },
   lilith: { block: { open: "(*", close: "*)" }, patterns: [NUMBER, [/^("[^"]*"?|'[^']*'?)/, "string"]] },
   alvis: { line: "--", block: { open: "{-", close: "-}" }, patterns: [NUMBER, STRING] },
   xml: {
     block: { open: "<!--", close: "-->" },
-    patterns: [[/^<[/?]?[\w:-]+|^[/?]?>/, "labelName"], [/^[\w:-]+(?==")/, "typeName"], [/^&\w+;/, "number"], NUMBER, STRING],
+    patterns: [
+      [/^<[/?]?[\w:-]+|^[/?]?>/, "labelName"],
+      [/^[\w:-]+(?==")/, "typeName"],
+      [/^&\w+;/, "number"],
+      NUMBER,
+      STRING,
+    ],
   },
 } satisfies Record<string, Syntax>;
 
@@ -39,7 +49,11 @@ function classifier({ keywords, builtins }: Vocabulary, anyCase = false): (word:
   return (word) => kinds.get(fold(word)) ?? null;
 }
 
-function skipComment(stream: StringStream, state: Nesting, { open, close }: { open: string; close: string }): string {
+function skipComment(
+  stream: StringStream,
+  state: Nesting,
+  { open, close }: { open: string; close: string },
+): string {
   while (state.depth > 0 && !stream.eol()) {
     if (stream.match(close)) state.depth--;
     else if (stream.match(open)) state.depth++;
@@ -55,7 +69,8 @@ function freeForm({ line, block, patterns, anyCase }: Syntax, words: Vocabulary)
     startState: () => ({ depth: 0 }),
     token(stream, state) {
       // In Alvis, "{--" is a brace and then a line comment.
-      if (block && state.depth === 0 && !stream.match("{--", false) && stream.match(block.open)) state.depth = 1;
+      if (block && state.depth === 0 && !stream.match("{--", false) && stream.match(block.open))
+        state.depth = 1;
       if (block && state.depth > 0) return skipComment(stream, state, block);
       if (line && stream.match(line)) {
         stream.skipToEnd();

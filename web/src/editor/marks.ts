@@ -1,6 +1,14 @@
 // The editor's breakpoints and current lines, and the gutter that shows them.
 import { type Extension, StateEffect, StateField, type Transaction } from "@codemirror/state";
-import { type BlockInfo, Decoration, EditorView, GutterMarker, gutter, keymap, lineNumbers } from "@codemirror/view";
+import {
+  type BlockInfo,
+  Decoration,
+  EditorView,
+  GutterMarker,
+  gutter,
+  keymap,
+  lineNumbers,
+} from "@codemirror/view";
 import { h } from "../app/dom";
 import { announce } from "../app/messages";
 
@@ -37,7 +45,9 @@ function toggleBreakpoint(view: EditorView, position: number): boolean {
   const { number } = view.state.doc.lineAt(position);
   const lines = view.state.field(breakpoints.field);
   const wasSet = lines.includes(number);
-  view.dispatch({ effects: breakpoints.set.of(wasSet ? lines.filter((line) => line !== number) : [...lines, number]) });
+  view.dispatch({
+    effects: breakpoints.set.of(wasSet ? lines.filter((line) => line !== number) : [...lines, number]),
+  });
   announce(`Breakpoint ${wasSet ? "cleared" : "set"} at line ${number}`);
   return true;
 }
@@ -78,7 +88,10 @@ export const marks: Extension = [
   lineNumbers({ domEventHandlers }),
   markGutter("current", currentLines),
   EditorView.decorations.compute([currentLines.field], (state) =>
-    Decoration.set(state.field(currentLines.field).map((line) => currentLine.range(state.doc.line(line).from)), true),
+    Decoration.set(
+      state.field(currentLines.field).map((line) => currentLine.range(state.doc.line(line).from)),
+      true,
+    ),
   ),
   keymap.of([{ key: "F9", run: (view) => toggleBreakpoint(view, view.state.selection.main.head) }]),
 ];

@@ -22,15 +22,31 @@ export class SourcePane {
   private readonly problems = h("ul", { class: "problems", "aria-label": "Problems", hidden: true });
   private readonly cursor = h("span", {}, "Line 1, column 1");
   private readonly kept = h("span");
-  private readonly hint = h("span", { id: uniqueId() }, "F9 sets a breakpoint. Esc, then Tab leaves the editor.");
+  private readonly hint = h(
+    "span",
+    { id: uniqueId() },
+    "F9 sets a breakpoint. Esc, then Tab leaves the editor.",
+  );
   private readonly add = this.fileButton(icon("plus"), "Add a file", () => addFile(this.work, this.showFile));
-  private readonly rename = this.fileButton("Rename", "Rename the file", () => renameFile(this.work, this.name, this.showFile));
-  private readonly remove = this.fileButton("Remove", "Remove the file", () => removeFile(this.work, this.name));
+  private readonly rename = this.fileButton("Rename", "Rename the file", () =>
+    renameFile(this.work, this.name, this.showFile),
+  );
+  private readonly remove = this.fileButton("Remove", "Remove the file", () =>
+    removeFile(this.work, this.name),
+  );
   private readonly editor: Editor;
   readonly element = h(
     "section",
     { class: "card source", "aria-label": "Editor" },
-    h("div", { class: "card-head" }, this.tabs.list, this.add, h("span", { class: "gap" }), this.rename, this.remove),
+    h(
+      "div",
+      { class: "card-head" },
+      this.tabs.list,
+      this.add,
+      h("span", { class: "gap" }),
+      this.rename,
+      this.remove,
+    ),
     this.notice,
     this.box,
     this.problems,
@@ -98,7 +114,9 @@ export class SourcePane {
     this.sayWhetherKept();
 
     if (typeof contents === "string") {
-      const breakpoints = program.breakpoints.filter(({ file }) => file === this.name).map(({ line }) => line);
+      const breakpoints = program.breakpoints
+        .filter(({ file }) => file === this.name)
+        .map(({ line }) => line);
       this.editor.show({ key, machine, name: this.name, text: contents, readOnly: false, breakpoints });
     } else if (isNew) void attempt(() => this.showBinary(program, contents));
     if (!isNew) return;
@@ -109,9 +127,15 @@ export class SourcePane {
   private async showBinary(program: Program, bytes: Uint8Array | undefined): Promise<void> {
     const { key, name } = this;
     const { machine } = program;
-    const show = (text: string) => this.editor.show({ key, machine, name, text, readOnly: true, breakpoints: [] });
+    const show = (text: string) =>
+      this.editor.show({ key, machine, name, text, readOnly: true, breakpoints: [] });
     show("");
-    fill(this.notice, bytes ? `This file is ${size(bytes.length)} of code or memory, not source.` : "The machine runs with no program of yours.");
+    fill(
+      this.notice,
+      bytes
+        ? `This file is ${size(bytes.length)} of code or memory, not source.`
+        : "The machine runs with no program of yours.",
+    );
     if (!bytes || bytes.length > MOST_DISASSEMBLED || this.file !== program.files[0]) return;
     // Not every snapshot or disk has a disassembly, and the notice is then all there is to say.
     const text = await this.runner.engine.disassembleProgram(projectOf(program)).catch(() => "");
@@ -127,9 +151,15 @@ export class SourcePane {
     const { files, breakpoints } = this.work.program.value;
     const { name } = this;
     if (typeof this.file?.contents !== "string") return;
-    const now = [...breakpoints.filter(({ file }) => file !== name), ...lines.map((line) => ({ file: name, line }))];
+    const now = [
+      ...breakpoints.filter(({ file }) => file !== name),
+      ...lines.map((line) => ({ file: name, line })),
+    ];
     this.work.edit({
-      files: text === undefined ? files : files.map((file) => (file.name === name ? { name, contents: text } : file)),
+      files:
+        text === undefined
+          ? files
+          : files.map((file) => (file.name === name ? { name, contents: text } : file)),
       breakpoints: JSON.stringify(now) === JSON.stringify(breakpoints) ? breakpoints : now,
     });
   }
@@ -155,19 +185,30 @@ export class SourcePane {
     const follows = this.marked !== null || (this.runner.hasMoved && state?.status !== "running");
     const [first] = this.currentLines();
     if (first && follows) this.showFile(first.file);
-    this.editor.markCurrent(this.linesHere(), follows || (this.runner.hasMoved && this.runner.speed.value <= 100));
+    this.editor.markCurrent(
+      this.linesHere(),
+      follows || (this.runner.hasMoved && this.runner.speed.value <= 100),
+    );
   }
 
   private problem({ severity, file, line, column, message }: Diagnostic): HTMLElement {
     const place = [file !== this.name && file, line > 0 && `line ${line}`].filter(Boolean).join(", ");
     const label = [h("strong", { class: severity }, severity, place && ` at ${place}`, ": "), message];
-    return h("li", {}, button(h("span", {}, label), () => this.showLine({ file, line }, column), { class: "quiet" }));
+    return h(
+      "li",
+      {},
+      button(h("span", {}, label), () => this.showLine({ file, line }, column), { class: "quiet" }),
+    );
   }
 
   private showProblems(): void {
     const all = this.runner.build.value?.diagnostics ?? [];
     const more = all.length - MOST_LISTED;
-    fill(this.problems, all.slice(0, MOST_LISTED).map((each) => this.problem(each)), more > 0 && h("li", {}, `and ${more} more`));
+    fill(
+      this.problems,
+      all.slice(0, MOST_LISTED).map((each) => this.problem(each)),
+      more > 0 && h("li", {}, `and ${more} more`),
+    );
     this.problems.hidden = all.length === 0;
     void attempt(() => this.editor.underline(all.filter(({ file, line }) => file === this.name && line > 0)));
   }

@@ -9,6 +9,8 @@ export interface Example {
   files: { name: string; contents: string }[];
   /** Something for it to read; empty if it reads nothing. */
   input: string;
+  /** Whether it reads to the end of its input, and so should not wait for more. */
+  inputEnds?: boolean;
   settings?: Settings;
 }
 
@@ -36,9 +38,12 @@ function exampleFile(path: string) {
 
 type Row = [path: string, title: string, input?: string, ...morePaths: string[]];
 
+const READ_TO_THE_END = /Words|Backwards|Calculator|totals|copy/;
+
 function machine(name: MachineName, title: string, language: string, extension: string, rows: Row[]) {
   const examples = rows.map(([id, title, input = "", ...more]): Example => {
-    return { id, title, machine: name, input, files: [id, ...more].map(exampleFile) };
+    const inputEnds = READ_TO_THE_END.test(id);
+    return { id, title, machine: name, input, inputEnds, files: [id, ...more].map(exampleFile) };
   });
   return { name, title, language, extension, examples };
 }

@@ -15,21 +15,25 @@ const linesOf = (text: string) => (text === "" ? [] : text.replace(/\n$/, "").sp
 function comparison({ name, expected, output }: CaseResult): Child {
   const [wanted, got] = [linesOf(expected), linesOf(output)];
   const words = (line?: string) => line?.trim().split(/\s+/).join(" ");
-  const shown = (line?: string) => (line === undefined ? h("i", { class: "muted" }, "nothing") : h("code", {}, line));
+  const shown = (line?: string) =>
+    line === undefined ? h("i", { class: "muted" }, "nothing") : h("code", {}, line);
   const rows = Array.from({ length: Math.max(wanted.length, got.length) }, (_, index) => index);
   const differs = (index: number) => words(wanted[index]) !== words(got[index]);
   const first = Math.max(rows.findIndex(differs) - 3, 0);
-  const cells = rows.slice(first, first + MOST_LINES).map((index) => [
-    [index + 1, differs(index) && h("strong", { class: "bad" }, " differs")],
-    shown(wanted[index]),
-    shown(got[index]),
-  ]);
+  const cells = rows
+    .slice(first, first + MOST_LINES)
+    .map((index) => [
+      [index + 1, differs(index) && h("strong", { class: "bad" }, " differs")],
+      shown(wanted[index]),
+      shown(got[index]),
+    ]);
   return cells.length > 0 && table(`Output of ${name}`, ["Line", "Expected", "Got"], cells);
 }
 
 function caseItem(result: CaseResult, bench: Workbench, work: Work): HTMLElement {
   const { name, passed, steps, input, expected } = result;
-  const text = (label: string, value: string) => value && h("div", {}, h("span", { class: "muted" }, label), h("pre", { class: "wrapped" }, value));
+  const text = (label: string, value: string) =>
+    value && h("div", {}, h("span", { class: "muted" }, label), h("pre", { class: "wrapped" }, value));
   const useInput = () => {
     const { id, input: old, inputEnds } = work.program.value;
     const action = () => work.program.value.id === id && work.edit({ input: old, inputEnds });
@@ -81,7 +85,9 @@ export function casesPanel(bench: Workbench, work: Work): Panel {
     setText(outcome, summary(marks));
     fill(
       results,
-      mistakes.map(({ file, line, message }) => h("p", { class: "bad" }, `${file}, line ${line}: ${message}`)),
+      mistakes.map(({ file, line, message }) =>
+        h("p", { class: "bad" }, `${file}, line ${line}: ${message}`),
+      ),
       marks.cases.map((result) => caseItem(result, bench, work)),
     );
   }
@@ -111,12 +117,19 @@ export function casesPanel(bench: Workbench, work: Work): Panel {
     const changed = (["files", "cases", "settings"] as const).some((part) => program[part] !== tested[part]);
     if (changed || program.id !== tested.id) job?.abort();
     if (program.id !== tested.id) fill(results);
-    if (!results.hasChildNodes()) setText(outcome, "Tries the program on each case of input and expected output.");
+    if (!results.hasChildNodes())
+      setText(outcome, "Tries the program on each case of input and expected output.");
     else if (changed) setText(outcome, "Edited since these results.");
     tested = program;
   });
 
   const label = h("label", { for: own.id }, "Your own cases, in place of those in the program's comments");
-  const element = h("div", { class: "stack" }, h("div", { class: "row" }, start, cancel, outcome), results, h("div", { class: "field" }, label, own));
+  const element = h(
+    "div",
+    { class: "stack" },
+    h("div", { class: "row" }, start, cancel, outcome),
+    results,
+    h("div", { class: "field" }, label, own),
+  );
   return { title: "Cases", element };
 }

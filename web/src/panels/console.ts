@@ -35,7 +35,17 @@ export function consolePanel({ engine }: Runner): Panel {
     log.scrollTop = log.scrollHeight;
   }
 
-  const about = h("p", { class: "muted" }, "The debugger's commands are gdb's: try print, watch or backtrace.");
-  const element = h("div", { class: "stack console" }, about, log, form("Enter", submit, field("Command", line)));
+  const about = h(
+    "p",
+    { class: "muted" },
+    "The debugger's commands are gdb's: try print, watch or backtrace.",
+  );
+  const element = h(
+    "div",
+    { class: "stack console" },
+    about,
+    log,
+    form("Enter", submit, field("Command", line)),
+  );
   return { title: "Console", element };
 }

@@ -17,6 +17,12 @@ export interface CommonPanels {
 export function commonPanels(bench: Workbench, work: Work, runner: Runner): CommonPanels {
   return {
     registers: registersCard(runner),
-    panels: [memoryPanel(runner), variablesPanel(runner), instructionsPanel(runner), casesPanel(bench, work), consolePanel(runner)],
+    panels: [
+      memoryPanel(runner),
+      variablesPanel(runner),
+      instructionsPanel(runner),
+      casesPanel(bench, work),
+      consolePanel(runner),
+    ],
   };
 }

@@ -18,7 +18,8 @@ export function instructionsPanel({ engine, state }: Runner): Panel {
       from = undefined;
       return void fill(element, h("p", { class: "empty" }, NOT_STARTED));
     }
-    const isNext = ({ address }: Instruction) => address.space === next.space && address.offset === next.offset;
+    const isNext = ({ address }: Instruction) =>
+      address.space === next.space && address.offset === next.offset;
     let code = from ? await engine.instructions(from, SHOWN).catch(() => []) : [];
     if (!code.some(isNext)) code = await engine.instructions((from = next), SHOWN);
     const rows = code.map((each) => [

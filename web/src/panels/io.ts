@@ -16,13 +16,19 @@ function inputCard(work: Work): HTMLElement {
     placeholder: "What the program reads",
     oninput: () => work.edit({ input: text.value }),
   });
-  const asks: HTMLInputElement = h("input", { type: "checkbox", onchange: () => work.edit({ inputEnds: !asks.checked }) });
+  const asks: HTMLInputElement = h("input", {
+    type: "checkbox",
+    onchange: () => work.edit({ inputEnds: !asks.checked }),
+  });
   work.program.watch(({ input, inputEnds }) => {
     if (text.value !== input) text.value = input;
     asks.checked = !inputEnds;
   });
   const title = "When this has all been read, wait for more to be typed";
-  const head = [h("h2", {}, h("label", { for: text.id }, "Input")), h("label", { class: "check", title }, asks, "Ask for more")];
+  const head = [
+    h("h2", {}, h("label", { for: text.id }, "Input")),
+    h("label", { class: "check", title }, asks, "Ask for more"),
+  ];
   return h("div", { class: "card" }, h("div", { class: "card-head" }, head), text);
 }
 
@@ -33,8 +39,16 @@ function prompt({ engine, state }: Runner): HTMLElement {
     void attempt(() => engine.provideInput(line.value));
     line.value = "";
   };
-  const end = button("End", () => attempt(() => engine.provideInput(null)), { title: "There is no more input" });
-  const element = h("form", { class: "prompt", onsubmit }, line, h("button", { type: "submit" }, "Send"), end);
+  const end = button("End", () => attempt(() => engine.provideInput(null)), {
+    title: "There is no more input",
+  });
+  const element = h(
+    "form",
+    { class: "prompt", onsubmit },
+    line,
+    h("button", { type: "submit" }, "Send"),
+    end,
+  );
   let before: Element | null = null;
   state.watch((now) => {
     const waits = now?.status === "waiting";
@@ -55,7 +69,12 @@ function outputCard(runner: Runner): HTMLElement {
   const warnings = h("pre", { class: "warnings" });
   const omitted = h("span", { class: "muted" });
   // A log would be spoken without end by a program that prints without end; the controls announce it instead.
-  const box = h("div", { class: "output scroller", role: "log", "aria-live": "off", "aria-label": "Output", tabindex: 0 }, text, warnings);
+  const box = h(
+    "div",
+    { class: "output scroller", role: "log", "aria-live": "off", "aria-label": "Output", tabindex: 0 },
+    text,
+    warnings,
+  );
   runner.state.watch((state) => {
     const output = state?.output ?? "";
     const [shown, warned] = [output.slice(-MOST_SHOWN), state?.warnings.slice(-MOST_SHOWN) ?? ""];
@@ -67,7 +86,13 @@ function outputCard(runner: Runner): HTMLElement {
     setText(omitted, before > 0 ? `The first ${size(before)} are not shown` : "");
     if (follows) box.scrollTop = box.scrollHeight;
   });
-  return h("div", { class: "card" }, h("div", { class: "card-head" }, h("h2", {}, "Output"), omitted), box, prompt(runner));
+  return h(
+    "div",
+    { class: "card" },
+    h("div", { class: "card-head" }, h("h2", {}, "Output"), omitted),
+    box,
+    prompt(runner),
+  );
 }
 
 export function inputAndOutput(work: Work, runner: Runner): HTMLElement {

@@ -67,7 +67,11 @@ export function memoryPanel(runner: Runner): Panel {
     }
     const names = (all: Region[]) => all.map(({ name }) => name).join();
     const found = await engine.regions();
-    if (names(found) !== names(regions)) fill(region, found.map(({ name }) => h("option", {}, name)));
+    if (names(found) !== names(regions))
+      fill(
+        region,
+        found.map(({ name }) => h("option", {}, name)),
+      );
     regions = found;
     region.hidden = regions.length < 2;
     const from = chosen ?? regions[0]?.start;
@@ -80,6 +84,14 @@ export function memoryPanel(runner: Runner): Panel {
     else fill(list, h("p", { class: "empty" }, "No memory is in use yet."));
   }
 
-  const bar = h("div", { class: "row" }, region, h("form", { onsubmit }, place), earlier, later, changeButton(engine, "a cell"));
+  const bar = h(
+    "div",
+    { class: "row" },
+    region,
+    h("form", { onsubmit }, place),
+    earlier,
+    later,
+    changeButton(engine, "a cell"),
+  );
   return { title: "Memory", element: h("div", { class: "stack" }, bar, problem, list), refresh };
 }

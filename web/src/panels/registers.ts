@@ -9,7 +9,9 @@ export function registersCard(runner: Runner): HTMLElement {
   const box = h("div", { class: "scroller", tabindex: 0, role: "group", "aria-label": "Their values" });
   runner.state.watch((state) => {
     changes.begin();
-    const cells = state?.registers.map(({ name, text }) => cell(engine, `$${name}`, name, changes.show(name, text)));
+    const cells = state?.registers.map(({ name, label, text }) =>
+      cell(engine, name, label ?? name, changes.show(name, text)),
+    );
     if (cells?.length) fill(box, h("dl", { class: "cells" }, cells));
     else fill(box, h("p", { class: "muted" }, state ? "None is in use yet." : NOT_STARTED));
   });

@@ -41,14 +41,21 @@ export function askForValue(engine: Engine, name = ""): void {
   const dialog = openDialog(
     "Change a value",
     form("Set", submit, field("Register, address or name", place), field("New value", value)),
-    h("p", { class: "muted" }, "The run goes on from here with the new value. Any later steps are forgotten."),
+    h(
+      "p",
+      { class: "muted" },
+      "The run goes on from here with the new value. Any later steps are forgotten.",
+    ),
   );
   (name ? value : place).focus();
 }
 
 /** The way for a keyboard, which need then not stop at every cell. */
 export function changeButton(engine: Engine, what: string): HTMLElement {
-  return button("Change…", () => askForValue(engine), { class: "quiet small", "aria-label": `Change ${what}` });
+  return button("Change…", () => askForValue(engine), {
+    class: "quiet small",
+    "aria-label": `Change ${what}`,
+  });
 }
 
 /** A name and its value, for a list of class "cells". */

@@ -19,7 +19,11 @@ export function variablesPanel(runner: Runner): Panel {
     changes.begin();
     const rows = variables.map(({ name, value, scope }) => {
       const key = scope === "global" ? name : `${frames.length - frame} ${name}`;
-      return [h("code", {}, name), h("code", {}, changes.show(key, value)), h("span", { class: "muted" }, scope)];
+      return [
+        h("code", {}, name),
+        h("code", {}, changes.show(key, value)),
+        h("span", { class: "muted" }, scope),
+      ];
     });
     if (rows.length > 0) fill(list, table("Variables", ["Name", "Value", "Scope"], rows));
     else fill(list, h("p", { class: "empty" }, "There are no variables here."));
@@ -27,7 +31,13 @@ export function variablesPanel(runner: Runner): Panel {
 
   async function refresh(): Promise<void> {
     frames = runner.state.value ? await engine.frames() : [];
-    fill(calls, frames.map(({ description }) => h("option", {}, description)));
+    fill(
+      calls,
+      frames.map(({ description }) => h("option", {}, description)),
+    );
+    // Those within the library or the operating system are of less interest.
+    const own = frames.findIndex(({ line }) => line && line.file === runner.state.value?.line?.file);
+    calls.selectedIndex = Math.max(own, 0);
     calls.hidden = frames.length < 2;
     if (runner.state.value) await showVariables();
     else fill(list, h("p", { class: "empty" }, NOT_STARTED));
