@@ -40,9 +40,14 @@ static bool launch(const char *program, const char *path) {
     return is_launched;
 }
 
+static const char *variable(const char *name) {
+    const char *value = getenv(name);
+    return value && *value ? value : NULL;
+}
+
 static bool open_in_browser(const char *path) {
-    bool has_display = getenv("DISPLAY") || getenv("WAYLAND_DISPLAY");
-    return launch(getenv("BROWSER"), path) ||
+    bool has_display = variable("DISPLAY") || variable("WAYLAND_DISPLAY");
+    return launch(variable("BROWSER"), path) ||
            (has_display && (launch("xdg-open", path) || launch("sensible-browser", path)));
 }
 

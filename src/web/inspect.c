@@ -3,6 +3,8 @@
 
 #include "base/numbers.h"
 
+#include <stdlib.h>
+
 enum { MOST_CELLS = 1 << 16, MOST_FRAMES = 200, MOST_VARIABLES = 500, LONGEST_VALUE = 4096 };
 
 vt_address vt_request_address(const char *path) {
@@ -201,26 +203,47 @@ VT_WEB_CALL(frames) {
 
 typedef struct {
     vt_machine *machine;
-    const char *scope;
+    vt_variable_class scope;
     size_t count;
+    vt_addresses globals;
 } variable_list;
+
+static const char *const class_names[] = {
+    [VT_ARGUMENTS] = "argument", [VT_LOCALS] = "local", [VT_GLOBALS] = "global"};
 
 /* Frees the value. */
 static void reply_variable(variable_list *list, const char *name, vt_buffer *value) {
     list->count++;
     vt_reply_object(NULL);
     vt_reply_text("name", name);
-    vt_reply_text("scope", list->scope);
+    vt_reply_text("scope", class_names[list->scope]);
     reply_value("value", value);
     vt_reply_close();
 }
 
+static void note_global(void *context, const char *name, const vt_datum *datum) {
+    variable_list *list = context;
+    (void)name;
+    if (datum && datum->is_stored) (void)VT_PUSH(list->globals, datum->address);
+}
+
+/* The variables of a module's body or of an agent are both local and global, and are listed once. */
 static void reply_datum(void *context, const char *name, const vt_datum *datum) {
     variable_list *list = context;
     if (list->count == MOST_VARIABLES) return;
+    if (list->scope == VT_LOCALS && datum && datum->is_stored &&
+        vt_addresses_hold(&list->globals, datum->address))
+        return;
     vt_buffer value = {0};
     vt_describe_datum(list->machine, datum, (vt_wording){0}, &value);
     reply_variable(list, name, &value);
+}
+
+static void reply_data(const vt_language *language, variable_list *list, size_t frame) {
+    language->visit_variables(list->machine, frame, VT_GLOBALS, NULL, note_global, list);
+    for (list->scope = VT_ARGUMENTS; list->scope <= VT_GLOBALS; list->scope++)
+        language->visit_variables(list->machine, frame, list->scope, NULL, reply_datum, list);
+    free(list->globals.items);
 }
 
 static void reply_data_symbols(vt_debugger *d, variable_list *list, size_t frame) {
@@ -240,21 +263,18 @@ static void reply_data_symbols(vt_debugger *d, variable_list *list, size_t frame
 
 /* With no frame, they are those of the innermost that is the user's own. */
 VT_WEB_CALL(variables) {
-    static const char *const scopes[] = {
-        [VT_ARGUMENTS] = "argument", [VT_LOCALS] = "local", [VT_GLOBALS] = "global"};
     vt_debugger *d = NULL;
     if (vt_web_debugger(&d, error) != VT_OK) return VT_REFUSED;
-    variable_list list = {vt_debug_machine(d), scopes[VT_GLOBALS], 0};
+    variable_list list = {.machine = vt_debug_machine(d), .scope = VT_GLOBALS};
     const vt_language *language = vt_machine_language(list.machine);
     size_t frame = 0;
     if (language) vt_machine_own_frame(list.machine, &frame);
     frame = (size_t)vt_least(vt_request_whole("frame", frame), vt_machine_depth(list.machine) - 1);
     vt_reply_list("items");
-    for (vt_variable_class class = VT_ARGUMENTS; language && class <= VT_GLOBALS; class ++) {
-        list.scope = scopes[class];
-        language->visit_variables(list.machine, frame, class, NULL, reply_datum, &list);
-    }
-    if (!language) reply_data_symbols(d, &list, frame);
+    if (language)
+        reply_data(language, &list, frame);
+    else
+        reply_data_symbols(d, &list, frame);
     vt_reply_close();
     return VT_OK;
 }

@@ -49,7 +49,7 @@ INLINE bool indexed_access(vt_fast_machine *m, const vt_fast_op *op, bool is_loa
     uint64_t offset, bits = length->low;
     if (!are_plain(index, top) || !are_plain(length, length) || !are_short(t, a) ||
         !USUALLY((scale->shape & VT_FAST_NOT_PLAIN) == VT_FAST_MINUS && bits <= 64 &&
-                 !__builtin_mul_overflow(index->low, scale->low, &offset) && offset <= top->low))
+                 !product_overflows(index->low, scale->low, &offset) && offset <= top->low))
         return false;
     uint64_t address = top->low - offset;
     if (is_load) {

@@ -30,6 +30,15 @@ INLINE bool are_short(const reg *a, const reg *b) {
     return USUALLY(!((a->shape | b->shape) & VT_FAST_LONG));
 }
 
+/* Wasm has no flag for an overflow, and would call a routine for all 128 bits. */
+INLINE bool product_overflows(uint64_t x, uint64_t y, uint64_t *product) {
+#ifdef __wasm__
+    *product = x * y;
+    if (USUALLY(!((x | y) >> 32)) || vt_bit_length(x) + vt_bit_length(y) <= 64) return false;
+#endif
+    return __builtin_mul_overflow(x, y, product);
+}
+
 INLINE wide magnitude(const reg *r) {
     return (wide)(r->shape & VT_FAST_WIDE ? r->high : 0) << 64 | r->low;
 }
@@ -132,7 +141,7 @@ INLINE bool do_MULT(vt_fast_machine *m, const vt_fast_op *op) {
     (void)m;
     reg *a = op->r[0], *b = op->r[1];
     uint64_t product;
-    if (!USUALLY(are_plain(a, b) && !__builtin_mul_overflow(a->low, b->low, &product)))
+    if (!USUALLY(are_plain(a, b) && !product_overflows(a->low, b->low, &product)))
         return multiply_signed(a, b);
     set_word(a, product);
     return true;
