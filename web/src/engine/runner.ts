@@ -32,7 +32,7 @@ export class Runner {
   private move?: Move;
   private moveThatWaits?: Move;
   private wake?: () => void;
-  private lastTold = 0;
+  private nextStateDue = 0;
 
   constructor(
     private readonly core: Core,
@@ -119,8 +119,10 @@ export class Runner {
 
   /** Tells the state again, after a call of a machine's own has changed it. */
   publish(): State {
+    const began = performance.now();
     const state = this.state();
-    this.lastTold = performance.now();
+    // Registers of a million digits are slow to word, and most of the time is to go to the program.
+    this.nextStateDue = began + Math.max(BETWEEN_STATES, 5 * (performance.now() - began));
     this.tell(state);
     return state;
   }
@@ -205,7 +207,7 @@ export class Runner {
         if (waiting) this.moveThatWaits = move;
         return this.publish();
       }
-      if (!state || performance.now() + rest - this.lastTold >= BETWEEN_STATES) state = this.publish();
+      if (!state || performance.now() + rest >= this.nextStateDue) state = this.publish();
       await (rest ? this.rest(rest) : this.listen());
     }
     return this.isStarted || !state ? this.state() : { ...state, status: "paused" };
