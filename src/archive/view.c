@@ -26,7 +26,7 @@ typedef struct {
     void *state; /* of result->kind */
     vt_xml_view xml;
     vt_error own_error;
-    bool is_unrenderable;
+    bool is_unrenderable, has_printed;
 } taking;
 
 static void grant_steps(taking *self) {
@@ -61,6 +61,7 @@ static vt_status tell_size(void *context, uint64_t *size, vt_error *error) {
 
 static vt_status take_stream(void *context, uint32_t stream, vt_bytes bytes, vt_error *error) {
     taking *self = context;
+    self->has_printed |= stream != VT_UVC_STDERR;
     vt_status status = stream == VT_UVC_STDERR ? vt_remarks_add(&self->remarks, bytes, error) : VT_OK;
     if (status == VT_OK) status = vt_budget_send(&self->budget, bytes.size, error);
     return keep_own_error(self, status, error);
@@ -105,7 +106,8 @@ static vt_status take_first(taking *self, const vt_uvc_message *message, vt_erro
     vt_rendering rendering = self->request->rendering;
     if (!kind && takes_any_messages(self->request)) return VT_OK;
     if (!kind)
-        return VT_FAIL(error, VT_FAILED, "its first message does not begin a view such as '%s'",
+        return VT_FAIL(error, VT_FAILED,
+                       "its first message does not begin a view such as '%s'; .xml shows any messages",
                        vt_picture_kind.name);
     self->is_unrenderable = rendering && rendering != VT_RENDER_XML && rendering != kind->renderings[0] &&
                             rendering != kind->renderings[1];
@@ -196,6 +198,10 @@ static vt_view_verdict judge_check(taking *self, vt_view_result *result) {
 static vt_status end_view(taking *self, vt_view_result *result) {
     if (result->kind)
         return result->kind->end(self->state, result->contents, sizeof result->contents, &result->cause);
+    if (!result->messages && self->has_printed)
+        return VT_FAIL(
+            &result->cause, VT_FAILED,
+            "it only wrote to standard output, which is no part of a view; send messages with uvc_send");
     if (!result->messages && self->request->rendering != VT_RENDER_XML)
         return VT_FAIL(&result->cause, VT_FAILED, "it stopped without sending a view");
     snprintf(result->contents, sizeof result->contents, "%" PRIu64 " message%s", result->messages,

@@ -1,10 +1,12 @@
 /* Views one file by its path: finds its decoder, and gives the rendering its name once it is whole. */
 #include <vitrine/view.h>
 
+#include "archive/bag/own_decoders.h"
 #include "archive/bag/target.h"
 #include "archive/identify.h"
 #include "archive/kind.h"
 #include "base/file.h"
+#include "base/names.h"
 #include "uvc/module.h"
 
 #include <fcntl.h>
@@ -61,7 +63,8 @@ static vt_status load_decoder(job *self, vt_error *error) {
     const char *path = self->options->decoder;
     if (!path) return load_bundled(self, error);
     vt_buffer module = {0};
-    vt_status status = vt_file_read(path, VT_UVC_MAX_MODULE_SIZE, &module, error);
+    vt_status status = vt_check_module_path(path, error);
+    if (status == VT_OK) status = vt_file_read(path, VT_UVC_MAX_MODULE_SIZE, &module, error);
     if (status == VT_OK) {
         status = vt_uvc_load(vt_buffer_bytes(&module), self->options->engine, &self->decoder, error);
         if (status != VT_OK) vt_error_prefix(error, "%s", path);
@@ -97,8 +100,22 @@ static vt_status open_file(void *context, uint64_t part, int *descriptor, vt_err
     return VT_OK;
 }
 
+static bool asks_for_a_file(const char *output) {
+    static const char *const endings[] = {"bmp", "csv", "flac", "gif", "html", "jp2",  "jpeg", "jpg", "json",
+                                          "mp3", "pdf", "pgm",  "ppm", "tif",  "tiff", "txt",  "webp"};
+    for (size_t i = 0; i < VT_COUNT(endings); i++)
+        if (vt_has_extension(output, endings[i])) return true;
+    return false;
+}
+
 static vt_status open_folder(void *context, int *descriptor, vt_error *error) {
     job *self = context;
+    if (asks_for_a_file(self->output))
+        return VT_FAIL(
+            error, VT_REFUSED,
+            "it is a container, which is rendered as a folder or as .xml; for a folder of that name, "
+            "write %s/",
+            self->output);
     vt_status status = vt_target_choose(&self->folder, self->output, -1, NULL, error);
     if (status == VT_OK) status = vt_target_begin(&self->folder, 0777, error);
     *descriptor = self->folder.draft;

@@ -81,9 +81,9 @@ def test_a_decoder_that_fails_loses_nothing(tmp_path, instructions, result):
 
 @pytest.mark.parametrize("name, cause",
                          [("PNG.uvc", "belongs to a bundled"), ("picture.uvc", "belongs to a bundled"),
-                                         ("my decoder.uvc", "rename it"), ("dot.c", "vitrine build"),
-                                         ("DOT.uvc", "another decoder"), ("absent.uvc", "No such file"),
-                                         ("cut.uvc", "cut.uvc: ")])
+                          ("my decoder.uvc", "rename it"), ("dot.c", "vitrine build"),
+                          ("DOT.uvc", "another decoder"), ("absent.uvc", "No such file"),
+                          ("cut.uvc", "cut.uvc: ")])
 def test_a_module_that_cannot_be_used_stops_pack_before_any_work(tmp_path, name, cause):
     dot = assembled(tmp_path, "dot", sending(grey_dot(7)))
     if name != "absent.uvc":
@@ -93,3 +93,14 @@ def test_a_module_that_cannot_be_used_stops_pack_before_any_work(tmp_path, name,
     result = vitrine("pack", source, "-o", tmp_path / "bag", "--decoder", dot, "--decoder", tmp_path / name,
                      status=2)
     assert cause in result.stderr.decode() and os.listdir(tmp_path) == before
+
+
+def test_a_wrong_guess_is_told_what_to_do(tmp_path, pcx):
+    source, bag = write_tree(tmp_path / "source", {"a.pcx": PCX}), tmp_path / "bag"
+    view, c_file = ["view", source / "a.pcx", "-o", tmp_path / "a.xml", "--decoder"], pcx.with_suffix(".c")
+    assert f"`vitrine build {c_file} -o {pcx}`".encode() in vitrine(*view, c_file, status=2).stderr
+    assert b"comes first" in vitrine("pack", source, "-o", bag, "--decoder", f"{pcx}=*.pcx", status=2).stderr
+    assert b"'*.pcx' would fit" in vitrine("pack", source, "-o", bag, "--decoder", f"pcx={pcx}").stderr
+    (tmp_path / "print.c").write_text('#include <stdio.h>\nint main(void) { return puts("P2") < 0; }\n')
+    vitrine("build", tmp_path / "print.c", "-o", tmp_path / "print.uvc")
+    assert b"uvc_send" in vitrine(*view, tmp_path / "print.uvc", "--engine", "fast", status=1).stderr

@@ -1,4 +1,5 @@
 """The view command: its arguments, what a view keeps of a file, and what the renderings keep of the view."""
+import gzip
 import hashlib
 import io
 import os
@@ -205,3 +206,12 @@ def test_a_killed_view_leaves_nothing(tmp_path):
             "--max-steps", 10 ** 15, status=-9, cwd=tmp_path,
             preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_CPU, (1, 1)))
     assert sorted(os.listdir(tmp_path)) == ["input", "loop.asm", "loop.uvc"]
+
+
+def test_a_container_becomes_no_folder_with_a_pictures_name_by_mistake(tmp_path):
+    (tmp_path / "a.gz").write_bytes(gzip.compress(b"hi"))
+    assert b"out.jpg/" in vitrine("view", tmp_path / "a.gz", "-o", tmp_path / "out.jpg", status=2).stderr
+    arguments = ["view", tmp_path / "a.gz", "-o", f"{tmp_path}/out.jpg/"]
+    vitrine(*arguments)
+    assert b"already exists" in vitrine(*arguments, status=2).stderr
+    assert (tmp_path / "out.jpg/a").read_bytes() == b"hi"

@@ -238,7 +238,14 @@ void vt_examiner_report_idle(const vt_examiner *examiner, vt_job *job, const cha
     for (size_t i = 0; i < examiner->own.count; i++) {
         size_t k = 0;
         while (k < count && strcmp(used[k], examiner->own.items[i].name) != 0) k++;
-        if (k == count)
+        if (k < count) continue;
+        const char *pattern = examiner->own.items[i].pattern;
+        if (pattern && !strpbrk(pattern, "*?["))
+            vt_job_note(job, job->options.decoders[i].path, "unused",
+                        "made no view, and is left out of the bag; '%s' fits that one name, where '*%s%s' "
+                        "would fit an ending",
+                        pattern, *pattern == '.' ? "" : ".", pattern);
+        else
             vt_job_note(job, job->options.decoders[i].path, "unused",
                         "made no view, and is left out of the bag; " VT_VIEWS
                         " says what became of each file");

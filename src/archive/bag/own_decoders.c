@@ -4,6 +4,7 @@
 #include "archive/bag/layout.h"
 #include "archive/identify.h"
 #include "base/file.h"
+#include "base/names.h"
 #include "uvc/module.h"
 
 #include <fnmatch.h>
@@ -80,12 +81,21 @@ static vt_status check_name(const vt_own_decoders *decoders, const char *module,
     return VT_OK;
 }
 
+vt_status vt_check_module_path(const char *path, vt_error *error) {
+    if (!vt_has_extension(path, "c") && !vt_has_extension(path, "asm") && !vt_has_extension(path, "wasm"))
+        return VT_OK;
+    return VT_FAIL(error, VT_REFUSED, "%s: is not a module yet; make one with `vitrine build %s -o %.*s.uvc`",
+                   path, path, (int)(strrchr(path, '.') - path), path);
+}
+
 static vt_status load(vt_own_decoders *decoders, const vt_own_module *given, vt_uvc_engine engine,
                       vt_error *error) {
     const char *module = given->path, *slash = strrchr(module, '/'), *name = slash ? slash + 1 : module;
     const char *dot = strrchr(name, '.'), *end = dot ? dot : name + strlen(name);
-    if (dot && strcasecmp(dot, ".c") == 0)
-        return VT_FAIL(error, VT_REFUSED, "%s: is source; make a module of it with `vitrine build`", module);
+    if (vt_check_module_path(module, error) != VT_OK) return VT_REFUSED;
+    if (strchr(module, '*') && access(module, F_OK) != 0)
+        return VT_FAIL(error, VT_REFUSED, "%s: no such module; a pattern comes first, as in '*.abc=abc.uvc'",
+                       module);
     if (!VT_PUSH(*decoders, (vt_own_decoder){.pattern = given->pattern})) return VT_FAIL_MEMORY(error);
     vt_own_decoder *decoder = &decoders->items[decoders->count - 1];
     if (!(decoder->name = strndup(name, (size_t)(end - name)))) return VT_FAIL_MEMORY(error);

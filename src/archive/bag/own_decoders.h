@@ -20,6 +20,9 @@ typedef struct {
 
 typedef VT_ARRAY(vt_own_decoder) vt_own_decoders;
 
+/* Refuses what users give in a module's place by mistake, and says what to give. */
+vt_status vt_check_module_path(const char *path, vt_error *error);
+
 /* Start from {0}, and free them either way. */
 vt_status vt_own_decoders_load(vt_own_decoders *decoders, const vt_bag_options *options, vt_error *error);
 void vt_own_decoders_free(vt_own_decoders *decoders);
