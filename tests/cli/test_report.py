@@ -186,3 +186,11 @@ def test_a_report_never_alters_the_bag(tmp_path):
     bag = make_bag(tmp_path)
     assert b"outside the bag" in vitrine("verify", bag, "--report", bag / "data/a.png", status=2).stderr
     vitrine("verify", bag)
+
+
+def test_a_report_replaces_a_report_and_nothing_else(tmp_path):
+    bag, scan = make_bag(tmp_path), tmp_path / "source/a.png"
+    assert b"is not HTML" in vitrine("verify", bag, "--report", scan, status=2).stderr
+    assert scan.read_bytes() == collection()["a.png"]
+    for _ in range(2):
+        vitrine("verify", bag, "--report", tmp_path / "audit")

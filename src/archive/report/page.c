@@ -53,11 +53,11 @@ static const char *verdict_of(const page *self) {
 
 static void put_head(page *self) {
     VT_FILL(self->out,
-            "<!DOCTYPE html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">\n"
-            "<meta http-equiv=\"Content-Security-Policy\" "
-            "content=\"default-src 'none'; img-src data:; style-src 'unsafe-inline'\">\n"
-            "<meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n"
-            "<title>^: $</title>\n<style>\n",
+            VT_REPORT_START "\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">\n"
+                            "<meta http-equiv=\"Content-Security-Policy\" "
+                            "content=\"default-src 'none'; img-src data:; style-src 'unsafe-inline'\">\n"
+                            "<meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n"
+                            "<title>^: $</title>\n<style>\n",
             self->report->bag, verdict_of(self));
     vt_bytes style = vt_embedded_find(&vt_report_files, "style.css");
     vt_buffer_append(self->out, style.data, style.size);

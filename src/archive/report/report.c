@@ -2,10 +2,12 @@
 #include "archive/report/report.h"
 
 #include "base/file.h"
+#include "base/names.h"
 
 #include <errno.h>
 #include <libgen.h>
 #include <limits.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <unistd.h>
 
@@ -41,6 +43,18 @@ static bool can_write(char *resolved) {
     return !S_ISDIR(info.st_mode) && access(resolved, W_OK) == 0;
 }
 
+/* A slip such as `--report scan.tif` must not cost a file. */
+static bool would_replace_other_kind(const char *file) {
+    struct stat info;
+    if (stat(file, &info) != 0 || !S_ISREG(info.st_mode) || !info.st_size) return false;
+    if (vt_has_extension(file, "html") || vt_has_extension(file, "htm")) return false;
+    char start[sizeof VT_REPORT_START] = "";
+    FILE *stream = fopen(file, "rb");
+    bool is_page = stream && fgets(start, sizeof start, stream) && strcmp(start, VT_REPORT_START) == 0;
+    if (stream) fclose(stream);
+    return !is_page;
+}
+
 static vt_status check_place(const char *file, const char *bag, const char *source, vt_error *error) {
     vt_buffer place = {0};
     bool found = resolve(file, &place) && !place.failed;
@@ -51,6 +65,8 @@ static vt_status check_place(const char *file, const char *bag, const char *sour
         status = VT_FAIL(error, VT_REFUSED, "%s: the report must lie outside what is packed", file);
     else if (!found || !can_write((char *)place.data))
         status = VT_FAIL_ERRNO(error, file);
+    else if (would_replace_other_kind(file))
+        status = VT_FAIL(error, VT_REFUSED, "%s: is not HTML, so the report does not replace it", file);
     vt_buffer_free(&place);
     return status;
 }

@@ -7,6 +7,8 @@
 
 #include <vitrine/report.h>
 
+#define VT_REPORT_START "<!DOCTYPE html>"
+
 typedef VT_ARRAY(vt_bag_finding) vt_findings;
 
 struct vt_report {
