@@ -1,7 +1,12 @@
 """vitrine restore: pictures come back through the bag's modules, and nothing is lost or replaced."""
+import fcntl
+import io
 import os
+import re
 import resource
 import signal
+import wave
+import zipfile
 
 import pytest
 from PIL import Image
@@ -141,3 +146,91 @@ def test_a_signal_does_not_wait_for_an_endless_decoder(bag, out, tmp_path):
     arguments = ["restore", bag, "-o", out, "--engine", "fast", "--max-steps", 10**18, "--jobs", 1]
     assert b"interrupted" in interrupt(arguments, signal.SIGINT, tmp_path, "trip")
     assert sorted(os.listdir(tmp_path)) == ["bag", "decoder.asm", "source"]
+
+
+def test_the_next_run_removes_what_a_kill_left(bag, out, tmp_path):
+    sound = (bag / "uvc/decoders/png.uvc").read_bytes()
+    swap_decoder(bag, LOOP)
+    arguments = ["restore", bag, "-o", out, "--engine", "fast", "--max-steps", 10**18]
+    interrupt(arguments, signal.SIGKILL, tmp_path, "trip")
+    (draft,) = tmp_path.glob(".vitrine-*")
+    (bag / "uvc/decoders/png.uvc").write_bytes(sound)
+    reseal(bag)
+    held = os.open(draft, os.O_RDONLY)
+    fcntl.flock(held, fcntl.LOCK_EX)  # as a run that is still at work
+    vitrine("restore", bag, "-o", out)
+    os.close(held)
+    assert (draft / "trip").is_dir()
+    first = out.rename(tmp_path / "first")
+    vitrine("restore", bag, "-o", out)
+    assert read_tree(out) == read_tree(first) and not list(tmp_path.glob(".vitrine-*"))
+
+
+def pages(*seeds):
+    first, *rest = [Image.open(io.BytesIO(picture("PNG", seed))) for seed in seeds]
+    file = io.BytesIO()
+    first.save(file, "TIFF", save_all=True, append_images=rest)
+    return file.getvalue()
+
+
+def sound_of(frames):
+    file = io.BytesIO()
+    with wave.open(file, "wb") as writer:
+        writer.setparams((1, 2, 8000, 0, "NONE", ""))
+        writer.writeframes(frames)
+    return file.getvalue()
+
+
+def zip_of(contents):
+    file = io.BytesIO()
+    with zipfile.ZipFile(file, "w") as writer:
+        writer.writestr("in", contents)
+    return file.getvalue()
+
+
+def test_pages_sounds_and_folders_that_want_one_name_all_come_back(tmp_path, out):
+    files = {"p": pages(1, 2, 3, 4, 5), "p.2": picture("PNG", 6), "p.3.png": zip_of(b"zipped"),
+             "p.4.png": b"text", "p.5.png": picture("PNG", 7), "s": sound_of(b"ab"), "s.wav/in": b"filed",
+             "t": sound_of(b"cd"), "t.wav": sound_of(b"ef")}
+    notes = report("restore", make_bag(tmp_path, files), "-o", out)["findings"]
+    moved = [re.match("restored as (.*), since the usual name is taken", note["cause"])[1] for note in notes]
+    assert [re.sub("~[0-9]+", "~", name) for name in moved] == ["p~.2.png", "p~.3.png", "p~.4.png", "s~.wav"]
+    restored = read_tree(out)
+    for seed, name in enumerate(["p.png", *moved[:3], "p.5.png", "p.2.png", "p.5.png.png"], 1):
+        assert pixels(restored.pop(name)) == pixels(picture("PNG", seed))
+    for name, frames in {moved[3]: b"ab", "t.wav": b"cd", "t.wav.wav": b"ef"}.items():
+        assert wave.open(io.BytesIO(restored.pop(name))).readframes(9) == frames
+    assert restored == {"p.3.png/in": b"zipped", "p.4.png": b"text", "s.wav/in": b"filed"}
+
+
+def test_verify_foresees_a_rendering_that_cannot_be_made(bag, out):
+    edit(bag / "uvc/views.tsv", rb"(data/a.png\t.*\t)png\t", rb"\1folder\t")
+    reseal(bag)
+    assert problems("verify", bag) == problems("restore", bag, "-o", out) == [("data/a.png", "fault")]
+    assert (out / "a.png").read_bytes() == collection()["a.png"]
+
+
+@pytest.mark.parametrize("name", ["uvc/attributes.tsv", "uvc/objects/a.png"])
+def test_a_tag_file_that_decides_the_result_must_be_sealed(bag, name):
+    if name == "uvc/attributes.tsv":
+        edit(bag / "tagmanifest-sha256.txt", rb".*attributes.tsv\n", b"")
+    else:
+        write_tree(bag / "uvc/objects", {"a.png": collection()["a.png"]})
+    assert problems("verify", bag) == [(name, "extra")]
+
+
+def test_a_bag_names_the_limit_that_it_needs_and_cannot_raise_it(tmp_path, out):
+    (tmp_path / "slow.asm").write_text("Main\n1000\n" + "LOADC 1001 9 8 1\n" * 200 + sending(grey_dot(7)))
+    vitrine("build", tmp_path / "slow.asm", "-o", tmp_path / "slow.uvc")
+    source, bag = write_tree(tmp_path / "source", {"a": b""}), tmp_path / "bag"
+    vitrine("pack", source, "-o", bag, "--decoder", tmp_path / "slow.uvc", "--max-steps", 900,
+            "--max-output", "1G")
+    advice = b"was packed with --max-steps 900 --max-output 1073741824;"
+    assert advice in vitrine("verify", bag, "--max-steps", 100, status=3).stderr
+    assert advice in vitrine("restore", bag, "-o", out, "--max-steps", 100, status=1).stderr
+    assert not vitrine("verify", bag).stderr
+    swap_decoder(bag, LOOP)
+    (bag / "uvc/decoders/png.uvc").replace(bag / "uvc/decoders/slow.uvc")
+    edit(bag / "bag-info.txt", b"Steps: 900", b"Steps: %d" % 10**18)
+    reseal(bag)
+    assert problems("verify", bag, "--engine", "fast", status=3) == [("data/a", "limit")]

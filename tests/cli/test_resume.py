@@ -216,3 +216,26 @@ def test_a_file_that_changes_while_it_is_read_costs_the_others_nothing(source, t
     assert b"busy: changed: it changed while it was read" in errors and not (tmp_path / "bag").exists()
     assert resume(source) == (FILES, 1, 1)
     assert_as_unbroken(source)
+
+
+def test_verify_tells_of_a_draft(draft, tmp_path):
+    assert b"bag: is not made yet" in vitrine("verify", tmp_path / "bag", status=2).stderr
+    assert b"No such file" in vitrine("verify", tmp_path / "other", status=2).stderr
+
+
+def test_what_changes_behind_the_reading_is_reported(tmp_path):
+    source = write_tree(tmp_path / "source", {"a": b"first", "b": b"same", "gone": b"kept"})
+    write_tree(source / "z", {f"{number:0200}.png": picture("PNG")[:-30] for number in range(400)})
+    command = [VITRINE, "pack", source, "-o", tmp_path / "bag", "--engine", "fast", "--json"]
+    with subprocess.Popen(command, stdout=subprocess.PIPE, bufsize=0) as process:
+        said = b""
+        while b"damaged" not in said[-1024:]:  # the findings that follow fill the pipe, which holds pack up
+            said += process.stdout.read(512) or pytest.fail("no damage was reported")
+        (source / "a").write_bytes(b"second")
+        (source / "new").touch()
+        (source / "gone").unlink()
+        os.link(source / "b", tmp_path / "backup")
+        findings = json.loads(said + process.stdout.read())["findings"]
+    assert [(found["path"], found["problem"]) for found in findings if found["kind"] == "changed"] == [
+        (f"{source}/a", True), (f"{source}/new", True)]
+    assert (tmp_path / "bag/data/a").read_bytes() == b"first" and (tmp_path / "bag/data/gone").exists()

@@ -1,6 +1,8 @@
 /* Compares a file's digests and view with those that its bag records. */
 #include "archive/bag/check.h"
 
+#include "archive/kind.h"
+
 #include <errno.h>
 
 /* A decoder that never ends would otherwise spend its whole budget on every file. */
@@ -39,6 +41,15 @@ static int open_object(const vt_bag *bag, const vt_entry *file) {
     return object ? vt_open_file(bag->root, object->path) : -1;
 }
 
+/* Without this, verify would pass a row that restore cannot follow. */
+static void check_plan(vt_rendering rendering, vt_view_result *view) {
+    if (view->verdict != VT_VIEW_MADE || !rendering || rendering == VT_RENDER_XML) return;
+    if (view->kind->renderings[0] == rendering) return;
+    view->verdict = VT_VIEW_OTHER_KIND;
+    vt_error_set(&view->cause, "it is %s, which cannot be restored as '%s'", view->kind->noun,
+                 vt_rendering_name(rendering));
+}
+
 void vt_check_view(const vt_bag *bag, const vt_entry *file, int input, const vt_view_output *output,
                    vt_checked *checked) {
     const vt_bag_decoder *decoder = vt_decoder_of(bag, file);
@@ -54,6 +65,7 @@ void vt_check_view(const vt_bag *bag, const vt_entry *file, int input, const vt_
         request.output = *output;
     }
     vt_view_take(&request, &checked->view);
+    check_plan(rendering, &checked->view);
     vt_close_quietly(object);
     checked->decoded = true;
 }
@@ -66,12 +78,12 @@ bool vt_view_holds(const vt_bag *bag, const vt_entry *file, const vt_checked *ch
 /* With limits of the user's own, it is no surprise that large files fail and small ones pass. */
 static void count_limit(const vt_bag *bag, vt_bag_decoder *decoder) {
     const vt_bag_options *options = &bag->job->options;
-    if (options->max_steps || options->max_memory || decoder->views) return;
+    if (options->max_steps || options->max_memory || options->max_output || decoder->views) return;
     if (++decoder->limits < LIMITS_BEFORE_GIVING_UP) return;
     decoder->given_up = true;
     vt_job_note(bag->job, decoder->path, "limit",
-                "reached a limit on %d files and decoded none, so it is not run again; with --max-steps or "
-                "--max-memory it runs on every file",
+                "reached a limit on %d files and decoded none, so it is not run again; with --max-steps, "
+                "--max-memory or --max-output it runs on every file",
                 LIMITS_BEFORE_GIVING_UP);
 }
 

@@ -135,3 +135,12 @@ bool vt_split_row(char *row, char **fields, size_t count) {
     }
     return !row;
 }
+
+vt_given_limit vt_given_limit_of(const vt_bag_options *options, size_t index) {
+    const vt_given_limit limits[VT_GIVEN_LIMITS] = {
+        {"Vitrine-Max-Steps", "--max-steps", options->max_steps},
+        {"Vitrine-Max-Memory", "--max-memory", options->max_memory},
+        {"Vitrine-Max-Output", "--max-output", options->max_output},
+    };
+    return limits[index];
+}

@@ -5,6 +5,8 @@
 #include "archive/view.h"
 #include "base/buffer.h"
 
+#include <vitrine/bag.h>
+
 #define VT_PAYLOAD "data/"
 #define VT_DECODERS "uvc/decoders/"
 #define VT_OBJECTS "uvc/objects" /* by its path in the payload, what an emulator is given for a file */
@@ -32,6 +34,15 @@ typedef enum {
     VT_COLUMN_CONTENTS,
     VT_COLUMN_COUNT,
 } vt_views_column;
+
+/* A limit on decoding that pack was given. bag-info.txt records it for whoever decodes the files again. */
+typedef struct {
+    const char *label, *option;
+    uint64_t value; /* 0 if it was not given */
+} vt_given_limit;
+
+enum { VT_GIVEN_LIMITS = 3 };
+vt_given_limit vt_given_limit_of(const vt_bag_options *options, size_t index);
 
 /* The word for the result column, and for a finding's kind. */
 const char *vt_view_word(const vt_view_result *view);

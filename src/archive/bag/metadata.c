@@ -2,6 +2,7 @@
 #include "archive/bag/reader.h"
 
 #include <errno.h>
+#include <inttypes.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <strings.h>
@@ -89,6 +90,25 @@ static vt_status take_layout_version(vt_bag *bag, vt_lines *lines, const char *v
                    value, vt_version(), VT_LAYOUT_VERSION);
 }
 
+static void take_limit(vt_bag *bag, const char *label, const char *value) {
+    for (size_t i = 0; i < VT_GIVEN_LIMITS; i++)
+        if (strcasecmp(label, vt_given_limit_of(&bag->job->options, i).label) == 0)
+            bag->packed_with[i] = strtoull(value, NULL, 10);
+}
+
+void vt_bag_advise_limits(const vt_bag *bag) {
+    vt_buffer options = {0};
+    for (size_t i = 0; i < VT_GIVEN_LIMITS; i++) {
+        vt_given_limit given = vt_given_limit_of(&bag->job->options, i);
+        if (bag->packed_with[i] > given.value)
+            vt_buffer_printf(&options, " %s %" PRIu64, given.option, bag->packed_with[i]);
+    }
+    if (bag->job->limits && options.size)
+        vt_job_note(bag->job, "bag-info.txt", "limit",
+                    "the bag was packed with%s; if you trust it, give the same", vt_buffer_text(&options));
+    vt_buffer_free(&options);
+}
+
 static vt_status read_element(vt_bag *bag, vt_lines *lines, char *line, vt_error *error) {
     if (strchr(BLANKS, *line)) return VT_OK; /* continues the value above */
     const char *label = trim(strsep(&line, ":"));
@@ -98,6 +118,8 @@ static vt_status read_element(vt_bag *bag, vt_lines *lines, char *line, vt_error
         take_oxum(bag, lines, trim(line));
     else if (strcasecmp(label, VT_VERSION_LABEL) == 0)
         return take_layout_version(bag, lines, trim(line), error);
+    else
+        take_limit(bag, label, line);
     return VT_OK;
 }
 

@@ -66,3 +66,28 @@ void vt_origin_check(vt_origin *source, vt_job *job, const vt_entry *file) {
         vt_job_problem(job, vt_origin_path(source, job, file), "misnamed",
                        "the path is not UTF-8, so no manifest can hold it; rename it, as with convmv");
 }
+
+/* Not by the stamp, which a backup program or a new hard link changes too. */
+static bool has_same_contents(const vt_entry *a, const vt_entry *b) {
+    return a->size == b->size && a->modified.tv_sec == b->modified.tv_sec &&
+           a->modified.tv_nsec == b->modified.tv_nsec;
+}
+
+vt_status vt_origin_recheck(vt_origin *source, vt_job *job, vt_error *error) {
+    vt_tree now = {0};
+    struct stat info;
+    /* What cannot be listed any more has been moved or removed, which takes nothing from the bag. */
+    if (S_ISDIR(source->root.mode))
+        (void)vt_tree_list(job, source->folder, "", VT_MAX_DEPTH, &now, NULL);
+    else if (vt_look_at(source->folder, source->tree.items->path, &info))
+        job->out_of_memory |= !vt_tree_add(&now, "", source->tree.items->path, &info);
+    for (size_t i = 0; i < now.count; i++) {
+        const vt_entry *file = &now.items[i], *stored = vt_tree_find(&source->tree, file->path);
+        if (!S_ISREG(file->mode) || (stored && has_same_contents(stored, file))) continue;
+        vt_job_problem(job, vt_origin_path(source, job, file), "changed",
+                       stored ? "it changed after it was read; the bag has it as it was"
+                              : "it appeared after the source was listed, and is not in the bag");
+    }
+    vt_tree_free(&now);
+    return vt_job_poll(job, error);
+}

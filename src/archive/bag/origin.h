@@ -26,4 +26,7 @@ const char *vt_origin_path(vt_origin *source, vt_job *job, const vt_entry *entry
 /* Reports a problem if the file cannot be stored. */
 void vt_origin_check(vt_origin *source, vt_job *job, const vt_entry *file);
 
+/* Lists the source once more, and reports each file that is new or is no longer as the tree has it. */
+vt_status vt_origin_recheck(vt_origin *source, vt_job *job, vt_error *error);
+
 #endif

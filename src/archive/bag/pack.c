@@ -199,6 +199,7 @@ static vt_status list_file(void *context, const vt_entry *file, const void *resu
     }
     vt_entry *listed = &pack->source.tree.items[file - pack->source.tree.items];
     listed->modified = stored->original.modified;
+    listed->size = stored->original.size;
     listed->mode = stored->original.mode;
     vt_record record = stored->record;
     vt_examined object;
@@ -242,6 +243,9 @@ static vt_status seal(packing *pack, vt_error *error) {
     if (status == VT_OK)
         status = vt_writer_add_attributes(&pack->writer, &source->root, &source->tree, error);
     if (status == VT_OK) status = vt_writer_end(&pack->writer, pack->store.examiner, error);
+    /* A merge has only just listed the source. */
+    if (status == VT_OK && !pack->job.options.merge)
+        status = vt_origin_recheck(&pack->source, &pack->job, error);
     if (status != VT_OK) return status;
     vt_journal_close(&pack->ledger.journal); /* NFS cannot remove an open file */
     return vt_workspace_publish(&pack->space, &pack->job, error);

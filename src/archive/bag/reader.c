@@ -2,6 +2,7 @@
  */
 #include "archive/bag/reader.h"
 
+#include "archive/bag/workspace.h"
 #include "base/file.h"
 #include "base/text.h"
 
@@ -19,7 +20,11 @@ vt_status vt_bag_open(vt_bag *bag, vt_job *job, const char *path, vt_error *erro
     *bag = (vt_bag){.job = job, .name = path, .root = open(path, O_RDONLY | O_DIRECTORY | O_CLOEXEC)};
     if (bag->root < 0 && errno == ENOTDIR)
         return VT_FAIL(error, VT_REFUSED, "%s: is not a folder, so it is not a bag", path);
-    if (bag->root < 0) return VT_FAIL_ERRNO(error, path);
+    if (bag->root < 0) {
+        vt_error_errno(error, path);
+        vt_workspace_explain(path, error);
+        return VT_REFUSED;
+    }
     if (holds(bag->root, "bagit.txt") || holds(bag->root, "data")) return VT_OK;
     return VT_FAIL(error, VT_FAILED, "%s: is not a bag: it has neither bagit.txt nor data/", path);
 }
@@ -69,6 +74,11 @@ static void require_listing(const vt_bag *bag, const vt_entry *entry, unsigned m
                        bag->manifests[__builtin_ctz(lacking)].path);
 }
 
+/* The tag files that a Vitrine bag need not have, but that decide what is restored if it has them. */
+static bool is_obeyed(const char *path) {
+    return strcmp(path, VT_ATTRIBUTES) == 0 || strncmp(path, VT_OBJECTS "/", sizeof VT_OBJECTS) == 0;
+}
+
 static void report_unlisted(const vt_bag *bag) {
     unsigned payload_manifests = vt_bag_manifest_bits(bag, false);
     bool tags_are_listed = bag->job->summary.vitrine_bag && vt_bag_manifest_bits(bag, true);
@@ -83,7 +93,8 @@ static void report_unlisted(const vt_bag *bag) {
             vt_job_note(bag->job, entry->path, "skipped", "a %s, not read", vt_entry_kind(entry));
         else if (payload && !(listed && bag->before_1_0))
             require_listing(bag, entry, payload_manifests);
-        else if (!payload && !listed && tags_are_listed && strncmp(entry->path, "tagmanifest-", 12) != 0)
+        else if (!payload && !listed && tags_are_listed && !is_obeyed(entry->path) &&
+                 strncmp(entry->path, "tagmanifest-", 12) != 0)
             vt_job_note(bag->job, entry->path, "extra", "no tag manifest lists it, so it is not checked");
     }
 }
@@ -113,6 +124,9 @@ static void read_vitrine_part(vt_bag *bag) {
     if (!has_tag_manifest) vt_bag_miss(bag, "tagmanifest-sha256.txt");
     for (size_t i = 0; i < VT_COUNT(required); i++) require_tag(bag, required[i]);
     for (size_t i = 0; i < bag->decoder_count; i++) require_tag(bag, bag->decoders[i].path);
+    for (size_t i = 0; i < bag->tree.count; i++)
+        if (S_ISREG(bag->tree.items[i].mode) && is_obeyed(bag->tree.items[i].path))
+            require_tag(bag, bag->tree.items[i].path);
 }
 
 vt_status vt_bag_read(vt_bag *bag, vt_error *error) {

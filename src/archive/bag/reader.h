@@ -50,6 +50,7 @@ typedef struct {
     bool has_oxum;
     uint64_t oxum_bytes, oxum_files;
     uint64_t excused_files; /* empty ones that the Payload-Oxum counts and that may be absent */
+    uint64_t packed_with[VT_GIVEN_LIMITS];
 
     vt_manifest manifests[VT_MAX_MANIFESTS];
     size_t manifest_count;
@@ -106,6 +107,9 @@ void vt_bag_miss(vt_bag *bag, const char *path);
 vt_status vt_bag_read_declaration(vt_bag *bag, vt_error *error);
 vt_status vt_bag_read_info(vt_bag *bag, vt_error *error);
 void vt_bag_read_fetch(vt_bag *bag);
+
+/* If a limit was reached, names those that pack was given. They are never obeyed: the bag is a stranger's. */
+void vt_bag_advise_limits(const vt_bag *bag);
 
 static inline bool vt_digest_is(const vt_digest *digest, const uint8_t *expected, size_t size) {
     uint8_t actual[VT_MAX_DIGEST_SIZE];

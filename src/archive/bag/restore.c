@@ -205,6 +205,7 @@ static vt_status fill_target(restoring *restore, vt_error *error) {
     if (status == VT_OK)
         status = vt_attributes_restore_folders(&restore->attributes, &restore->bag, target, error);
     if (status == VT_OK) vt_bag_check_oxum(&restore->bag);
+    vt_bag_advise_limits(&restore->bag);
     return status;
 }
 

@@ -2,10 +2,13 @@
 #include "archive/bag/target.h"
 
 #include "base/file.h"
+#include "base/hash.h"
 
 #include <errno.h>
 #include <fcntl.h>
+#include <inttypes.h>
 #include <stdio.h>
+#include <sys/file.h>
 #include <unistd.h>
 
 static vt_status refuse_existing(const vt_target *target, vt_error *error) {
@@ -51,17 +54,40 @@ vt_status vt_target_choose(vt_target *target, const char *path, int source, cons
     return VT_OK;
 }
 
+/* The same for each run towards this target on this machine. NFS shows a folder's lock to no other machine.
+ */
+static uint64_t draft_mark(const vt_target *target) {
+    char host[256] = "";
+    gethostname(host, sizeof host - 1);
+    return vt_hash64(vt_hash64(VT_HASH64_START, host, strlen(host) + 1), target->name.data,
+                     target->name.size);
+}
+
+/* A draft belongs to whoever has its lock, which the system frees when a run is killed. */
+static bool claim(int parent, const char *name, int folder, bool is_new) {
+    struct stat held, named;
+    if (flock(folder, LOCK_EX | LOCK_NB) != 0) return is_new && errno != EWOULDBLOCK;
+    return fstat(folder, &held) == 0 && vt_look_at(parent, name, &named) && vt_same_inode(&held, &named) &&
+           (is_new || held.st_uid == geteuid());
+}
+
 vt_status vt_target_begin(vt_target *target, mode_t mode, vt_error *error) {
-    for (unsigned attempt = 0; !*target->draft_name; attempt++) {
+    for (unsigned attempt = 0;;) {
         char name[sizeof target->draft_name];
-        snprintf(name, sizeof name, ".vitrine-%ld-%u", (long)getpid(), attempt);
-        if (vt_create_folder(target->parent, name, mode))
+        snprintf(name, sizeof name, ".vitrine-%016" PRIx64 "-%u", draft_mark(target), attempt);
+        bool is_new = vt_create_folder(target->parent, name, mode);
+        if (!is_new && errno != EEXIST) return VT_FAIL_ERRNO(error, target->path);
+        int folder = vt_open_folder(target->parent, name);
+        if (folder < 0 && is_new && errno != ENOENT) return VT_FAIL_ERRNO(error, target->path);
+        bool is_ours = folder >= 0 && claim(target->parent, name, folder, is_new);
+        if (is_ours && is_new) {
             memcpy(target->draft_name, name, sizeof name);
-        else if (errno != EEXIST)
-            return VT_FAIL_ERRNO(error, target->path);
+            target->draft = folder;
+            return VT_OK;
+        }
+        if (!is_ours || !vt_remove_tree(target->parent, name)) attempt++;
+        vt_close_quietly(folder);
     }
-    target->draft = vt_open_folder(target->parent, target->draft_name);
-    return target->draft < 0 ? VT_FAIL_ERRNO(error, target->path) : VT_OK;
 }
 
 void vt_target_error(const vt_target *target, const char *path, vt_error *error) {

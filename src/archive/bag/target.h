@@ -22,7 +22,7 @@ vt_status vt_target_choose(vt_target *target, const char *path, int source, cons
 /* Refuses a target that exists by now. */
 vt_status vt_target_check_name(const vt_target *target, vt_error *error);
 
-/* Makes the draft, with these permissions less the umask. */
+/* Makes the draft, with these permissions less the umask. Removes one that a killed run has left. */
 vt_status vt_target_begin(vt_target *target, mode_t mode, vt_error *error);
 
 /* Makes in `copy` each folder of the tree whose path starts with prefix, without that prefix. */

@@ -81,6 +81,7 @@ static vt_status check_bag(verifying *verify, vt_error *error) {
     if (status == VT_OK) status = vt_bag_load_decoders(bag, error);
     if (status == VT_OK) status = check_payload(verify, error);
     if (status == VT_OK) vt_bag_check_oxum(bag);
+    vt_bag_advise_limits(bag);
     return status;
 }
 

@@ -258,6 +258,19 @@ void vt_workspace_tidy(vt_target *target) {
     vt_workspace_close(&space);
 }
 
+void vt_workspace_explain(const char *bag, vt_error *error) {
+    vt_target target = VT_NO_TARGET;
+    vt_workspace space = VT_NO_WORKSPACE;
+    if (vt_target_choose(&target, bag, -1, NULL, NULL) == VT_OK && choose_path(&space, &target) &&
+        access(path_of(&space), F_OK) == 0)
+        vt_error_set(error,
+                     "%s: is not made yet, and its draft is in %s; finish it with the same `vitrine pack`, "
+                     "with --merge in place of any --shard",
+                     bag, path_of(&space));
+    vt_workspace_close(&space);
+    (void)vt_target_close(&target, NULL, VT_REFUSED, NULL);
+}
+
 void vt_workspace_close(vt_workspace *space) {
     vt_close_quietly(space->payload);
     vt_close_quietly(space->lock);

@@ -42,6 +42,9 @@ void vt_workspace_remove(vt_workspace *space);
 /* Removes what a run left that was killed after it had named the bag. */
 void vt_workspace_tidy(vt_target *target);
 
+/* For a bag that could not be opened: says so in the error if it is still a draft. */
+void vt_workspace_explain(const char *bag, vt_error *error);
+
 void vt_workspace_close(vt_workspace *space);
 
 #endif

@@ -213,6 +213,10 @@ static vt_status write_bag_info(vt_writer *writer, vt_error *error) {
                      "Bagging-Date: %s\n"
                      "Payload-Oxum: %" PRIu64 ".%" PRIu64 "\n" VT_VERSION_LABEL ": %d\n",
                      vt_version(), writer->date, summary->bytes, summary->files, VT_LAYOUT_VERSION);
+    for (size_t i = 0; i < VT_GIVEN_LIMITS; i++) {
+        vt_given_limit limit = vt_given_limit_of(&writer->job->options, i);
+        if (limit.value) vt_buffer_printf(&writer->line, "%s: %" PRIu64 "\n", limit.label, limit.value);
+    }
     vt_buffer_puts(&writer->line, vt_buffer_text(&writer->info));
     return write_text(writer, "bag-info.txt", error);
 }

@@ -13,6 +13,8 @@ static void print_summary(const cli_bag_report *report, const char *bag, vt_stat
     cli_bag_say_views(report, "decoded again by the bag's decoders");
     if (!summary->vitrine_bag) cli_print_line(stdout, "  a plain BagIt bag, with no decoders to run");
     cli_bag_say_count(summary->problems, "problem", "problems");
+    if (report->shard && !report->options.results)
+        cli_print_line(stdout, "  nothing is kept for --merge; for that, give each shard --results DIR");
 }
 
 static int verify_main(int argc, char **argv) {
@@ -31,7 +33,8 @@ static int verify_main(int argc, char **argv) {
     if (parsed != CLI_CONTINUE) return parsed;
     if (report.options.merge && !report.options.results)
         return cli_usage_error(&cli_verify,
-                               "--merge needs --results DIR, the folder that each shard was given");
+                               "--merge needs --results DIR: run each shard with that option, naming one "
+                               "folder outside the bag, and then the merge");
     int begun = cli_bag_begin_page(&report, bag, NULL);
     if (begun != CLI_CONTINUE) return begun;
     cli_bag_begin(&report, "Verifying");
