@@ -57,13 +57,12 @@ set(web_notices "Medos's fonts" "${VITRINE_FONT_NOTICE}")
 if(VITRINE_WASI_NOTICE)
   list(APPEND web_notices wasi-libc "${VITRINE_WASI_NOTICE}")
 endif()
-file(GLOB_RECURSE web_files CONFIGURE_DEPENDS "${web}/src/*" "${web}/tools/*" "${web}/index.htm[l]"
+file(GLOB_RECURSE web_files CONFIGURE_DEPENDS "${web}/src/*" "${web}/tools/*"
   "${PROJECT_SOURCE_DIR}/examples/*")
-list(FILTER web_files EXCLUDE REGEX "/node_modules/")
 add_custom_command(OUTPUT "${web_page}"
   COMMAND "${VITRINE_NODE}" "${web}/tools/install.js" "${VITRINE_NPM}"
   COMMAND "${VITRINE_NODE}" "${web}/tools/build.js" --wasm "${web_engine}" -o "${web_page}" ${web_notices}
-  DEPENDS "${web_engine}" "${web}/package-lock.json" ${web_files}
+  DEPENDS "${web_engine}" "${web}/index.html" "${web}/package-lock.json" ${web_files}
   COMMENT "Bundling the workbench"
   VERBATIM)
 add_custom_target(workbench DEPENDS "${web_page}")

@@ -5,7 +5,7 @@ import type { Core } from "./core";
 // In milliseconds. A search backward starts afresh in each slice, and a step back cannot be taken up again.
 const SLICE = 12;
 const BACKWARD_SLICE = 100;
-const STEP_BACK = 10_000;
+const STEP_BACK = 2000;
 const COMMAND = 1000;
 const BETWEEN_STATES = 33;
 
