@@ -88,7 +88,7 @@ static int web_main(int argc, char **argv) {
 
 const cli_command cli_web = {
     .name = "web",
-    .operands = "",
+    .operands = "[-o FILE]",
     .summary = "Opens the workbench in a browser, or writes it as one HTML file.\n"
                "The file holds all five machines, and works from disk with no network.\n"
                "The browser is $BROWSER, or else the desktop's.",
