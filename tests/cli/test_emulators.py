@@ -1,6 +1,8 @@
 """`run --engine uvc`: whatever a direct run gives, the machine's emulator on the UVC must give too."""
+import math
 import os
 import pty
+import random
 import re
 import shutil
 import subprocess
@@ -91,6 +93,22 @@ def test_medos_boots_compiles_and_leaves_the_same_screen_and_disk(tmp_path):
     output, _, _ = both(tmp_path, "--machine", "lilith", "disk", "--type", r"modula Hello\nHello\n",
                         "--screenshot", "s.png", "--save-disk", "d.img", files=["s.png", "d.img"])
     assert vitrine("run", EXAMPLES / "modula/Hello.mod").stdout.strip() in output
+
+
+@pytest.mark.parametrize("name", ["exp", "log", "sin", "cos", "pow"])
+def test_real_functions_agree_to_the_last_bit(tmp_path, name):
+    count = 2 if name == "pow" else 1
+    (tmp_path / "f.alv").write_text(f"""native {name} :: {"Double -> " * count}Double;
+        connect outside -> A.read; connect A.print -> outside;
+        agent A {{ x :: Double = 0.0; loop {{ in read x; x = {name}{" x" * count}; out print x; }} }}""")
+    chance = random.Random(1)
+    numbers = [1.0, 2.0, math.pi, 1e-300, *(chance.uniform(0, 100) for _ in range(400))]
+    if name not in ("exp", "pow"):
+        numbers += [chance.random() * 10.0 ** power for power in range(308)]
+    results = both(tmp_path, "f.alv", stdin=" ".join(map(repr, numbers)).encode())[0].split()
+    expected = [getattr(math, name)(*[x] * count) for x in numbers]
+    assert len(results) == len(expected)
+    assert all(abs(float(got) - right) <= math.ulp(right) for got, right in zip(results, expected))
 
 
 def test_a_key_admits_only_its_own_code(tmp_path):

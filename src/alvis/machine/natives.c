@@ -1,26 +1,28 @@
 /* Implements the standard native functions: some of Haskell's prelude, under a name for each type. */
 #include "alvis/machine/natives.h"
 
+#include "alvis/machine/elementary.h"
+
 #include <inttypes.h>
 #include <math.h>
 #include <stdio.h>
 
 /* The VM turns a result that is not finite into a fault. */
-#define REAL_FUNCTION(name)                                                                           \
+#define REAL_FUNCTION(name, function)                                                                 \
     static bool real_##name(void *context, const vt_alvis_value *arguments, vt_alvis_value *result) { \
         (void)context;                                                                                \
-        result->as.real = name(arguments[0].as.real);                                                 \
+        result->as.real = function(arguments[0].as.real);                                             \
         return true;                                                                                  \
     }
-REAL_FUNCTION(sqrt)
-REAL_FUNCTION(exp)
-REAL_FUNCTION(log)
-REAL_FUNCTION(sin)
-REAL_FUNCTION(cos)
+REAL_FUNCTION(sqrt, sqrt)
+REAL_FUNCTION(exp, vt_alvis_exp)
+REAL_FUNCTION(log, vt_alvis_log)
+REAL_FUNCTION(sin, vt_alvis_sin)
+REAL_FUNCTION(cos, vt_alvis_cos)
 
 static bool power(void *context, const vt_alvis_value *arguments, vt_alvis_value *result) {
     (void)context;
-    result->as.real = pow(arguments[0].as.real, arguments[1].as.real);
+    result->as.real = vt_alvis_pow(arguments[0].as.real, arguments[1].as.real);
     return true;
 }
 
