@@ -27,7 +27,7 @@ endforeach()
 
 # Only these are built for speed, both to Wasm and to native code; the rest is built to be small and soon done.
 set(fast_sources
-  "/(ramm|dvm)/(core|run)\\.c" "/alvis/(machine/run|vm/(communicate|function|real|run|step|timers|value))\\.c"
+  "/(ramm|dvm)/(core|run)\\.c" "/alvis/(machine/(elementary|run)|vm/(communicate|function|real|run|step|timers|value))\\.c"
   "/lilith/(bitmaps|reals|interpreter/(cache|perform|processes|run|step)|machine/(channels|display|hooks))\\.c"
   "/machine/(lookahead|state)\\.c" "/emulators/libraries\\.c")
 list(JOIN fast_sources "|" fast_sources)
@@ -107,11 +107,13 @@ function(vt_add_emulator name)
     programs.txt "${PROJECT_SOURCE_DIR}/guest/emulators/programs.txt"
     run.schema "${PROJECT_SOURCE_DIR}/guest/emulators/run.schema"
     source/emulators/cmake/Emulators.cmake "${PROJECT_SOURCE_DIR}/cmake/Emulators.cmake"
-    source/emulators/unicode.c "${unicode_table}")
+    source/emulators/include/utf8proc.h "${VITRINE_UTF8PROC_HEADER}"
+    source/emulators/build-${name}.sh "${emulator_folder}/build-${name}.sh")
   if(VITRINE_WASI_NOTICE)
     list(APPEND embedded source/emulators/wasi-libc.txt "${VITRINE_WASI_NOTICE}")
   endif()
   set(objects)
+  set(steps)
   foreach(file ${files})
     list(APPEND embedded source/emulators/${file} "${PROJECT_SOURCE_DIR}/${file}")
     string(REPLACE "/" "-" stem "${file}")
@@ -125,12 +127,17 @@ function(vt_add_emulator name)
     if(file MATCHES "\\.c$")
       vt_wasm_object(object ${stem} "${PROJECT_SOURCE_DIR}/${file}" ${own_flags})
       list(APPEND objects "${object}")
+      string(STRIP "compile ${file} ${own_flags}" step)
+      string(APPEND steps "${step}\n")
     endif()
   endforeach()
   foreach(stem unicode ${the_GENERATED})
     vt_wasm_object(object ${stem} "${PROJECT_BINARY_DIR}/generated/${stem}.c")
     list(APPEND objects "${object}")
+    list(APPEND embedded source/emulators/generated/${stem}.c "${PROJECT_BINARY_DIR}/generated/${stem}.c")
+    string(APPEND steps "compile generated/${stem}.c\n")
   endforeach()
+  configure_file(guest/emulators/build.sh.in "${emulator_folder}/build-${name}.sh" @ONLY)
 
   vt_link_emulator(${name} "${module}" ${objects})
   vt_embed(vitrine-library vt_${name}_emulator_files ${embedded})

@@ -100,7 +100,14 @@ static vt_status try_bundled(vt_examiner *examiner, vt_view_request request, vt_
     request.check = is_emulator ? NULL : format;
     examined->decoder = format->decoder;
     vt_view_take(&request, &examined->view);
-    if (is_emulator) vt_program_check(format, request.input, &examined->view);
+    if (!is_emulator) return VT_OK;
+    const vt_bag_options *options = &examiner->job->options;
+    if (examined->view.verdict == VT_VIEW_LIMIT && !options->max_steps && !options->max_memory &&
+        !options->max_output) {
+        examined->view.verdict = VT_VIEW_UNSUPPORTED; /* a sound program may draw without end */
+        vt_error_prefix(&examined->view.cause, "its trial is too much work");
+    }
+    vt_program_check(format, request.input, &examined->view);
     return VT_OK;
 }
 
@@ -188,10 +195,10 @@ static vt_status try_object(vt_examiner *examiner, vt_bytes object, vt_examined 
 
 vt_status vt_examine_object(vt_examiner *examiner, int folder, const char *const row[VT_COLUMN_COUNT],
                             vt_examined *examined, vt_buffer *object, vt_error *error) {
-    const vt_format *emulator = vt_emulator_needing_object(row[VT_COLUMN_FORMAT]);
+    const vt_format *emulator = vt_emulator_for_format(row[VT_COLUMN_FORMAT]);
     const char *path = row[VT_COLUMN_PATH], *decoder = row[VT_COLUMN_DECODER];
     examined->decoder = NULL;
-    if (!emulator) return VT_OK;
+    if (!vt_may_need_object(row[VT_COLUMN_FORMAT])) return VT_OK;
     if (*decoder ? strcmp(decoder, emulator->decoder) != 0
                  : strcmp(row[VT_COLUMN_RESULT], "unsupported") != 0)
         return VT_OK;

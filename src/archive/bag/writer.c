@@ -3,6 +3,7 @@
 
 #include "archive/bag/attributes.h"
 #include "archive/bag/info.h"
+#include "archive/program/programs.h"
 #include "base/file.h"
 
 #include <errno.h>
@@ -152,7 +153,9 @@ static bool note_decoder(vt_writer *writer, const char *name) {
 
 vt_status vt_writer_add_file(vt_writer *writer, const char *const row[VT_COLUMN_COUNT], uint64_t size,
                              const char *sha256, vt_error *error) {
-    if (*row[VT_COLUMN_DECODER] && !note_decoder(writer, row[VT_COLUMN_DECODER]))
+    const vt_format *emulator = vt_emulator_for_format(row[VT_COLUMN_FORMAT]); /* even if it has no view */
+    if ((*row[VT_COLUMN_DECODER] && !note_decoder(writer, row[VT_COLUMN_DECODER])) ||
+        (emulator && !note_decoder(writer, emulator->decoder)))
         return VT_FAIL_MEMORY(error);
     const char *listed[VT_COLUMN_COUNT];
     memcpy(listed, row, sizeof listed);

@@ -11,7 +11,7 @@
 enum { SIGNATURE_BYTES = 32, LINES = 3, LINE_BYTES = 40 };
 
 bool vt_is_named_as_program(const char *path) {
-    static const char *const endings[] = {"asm", "ram", "dvm", "alv", "alvis", "mod", "BootFile"};
+    static const char *const endings[] = {"asm", "ram", "dvm", "alv", "alvis", "mod", "BootFile", "dsk"};
     for (size_t i = 0; path && i < VT_COUNT(endings); i++)
         if (vt_has_extension(path, endings[i])) return true;
     return false;
@@ -34,6 +34,16 @@ static bool is_binary(vt_bytes start) {
     for (size_t i = 0; i < start.size; i++)
         if (start.data[i] < ' ' && !isspace(start.data[i])) return true;
     return false;
+}
+
+/* A boot file, with which a disk starts too, has no signature. Its first block, a count and then an address,
+ * must lie within the file and within memory. */
+static bool may_boot(const vt_specimen *file) {
+    enum { ADDRESSES = 1 << 16, LARGEST_BOOT_FILE = 4 * ADDRESSES };
+    if (file->head.size < 4 || file->size % 2) return false;
+    uint32_t first = vt_get_number(file->head, 0), count = first >> 16, address = first & 0xFFFF;
+    if (!count || count > ADDRESSES / 2 || count >= file->size / 2) return false;
+    return file->size > LARGEST_BOOT_FILE ? !address : address + count <= ADDRESSES + 1;
 }
 
 /* Whether something long may come before the code. */
@@ -64,7 +74,8 @@ bool vt_may_be_program(const vt_machine_type *type, const vt_specimen *file) {
     const vt_source start = {"", {file->head.data, (size_t)vt_least(file->head.size, SIGNATURE_BYTES)}};
     if ((type->disk && file->size == type->disk_size) || vt_text_encoding_of(start.bytes).unit > 1)
         return true;
-    if (is_binary(start.bytes)) return type->recognise(&start, NULL) >= VT_SURELY;
+    if (is_binary(start.bytes))
+        return type->recognise(&start, NULL) >= VT_SURELY || (type->disk && may_boot(file));
     vt_bytes text = past(file->head, starts_with(file->head, "\xEF\xBB\xBF") ? 3 : 0);
     char lines[LINES * (LINE_BYTES + 1) + 1];
     return has_preamble(text) || !take_lines(type, text, lines) || type->recognise(&start, lines);

@@ -2,6 +2,7 @@
  * regular files of the program's own folder are read, and no link is followed. */
 #include "archive/program/programs.h"
 
+#include "alvis/format.h"
 #include "archive/bag/tree.h"
 #include "emulators/trial.h"
 
@@ -45,6 +46,13 @@ static bool builds_alone(const char *machine, const vt_source *source, vt_bytes 
     return is_same;
 }
 
+/* Signed code runs only with its key, which a collection need not hold. The code has been loaded, so it is
+ * sound. */
+static void put_without_signature(vt_bytes code, vt_buffer *object) {
+    vt_buffer_append(object, code.data, vt_avm_get32(code.data + VT_AVM_DIRECTORY_LENGTH));
+    if (!object->failed) vt_avm_put16(object->data + VT_AVM_HEADER_SECURITY, 0);
+}
+
 vt_status vt_program_make_object(const vt_format *emulator, int folder, const char *path, bool ran_alone,
                                  vt_buffer *object, vt_error *error) {
     const char *name = NULL;
@@ -62,6 +70,8 @@ vt_status vt_program_make_object(const vt_format *emulator, int folder, const ch
                                : VT_FAIL(error, VT_REFUSED, "it cannot be read again");
     if (status != VT_OK)
         vt_trial_quote_mistake(vt_buffer_text(&diagnostics), error);
+    else if (!ran_alone && strcmp(emulator->decoder, "alvis") == 0)
+        put_without_signature(vt_program_object(program), object);
     else if (!ran_alone || !builds_alone(emulator->decoder, &file, vt_program_object(program)))
         vt_buffer_append(object, vt_program_object(program).data, vt_program_object(program).size);
     vt_program_free(program);

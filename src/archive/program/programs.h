@@ -22,8 +22,11 @@ bool vt_may_be_program(const struct vt_machine_type *type, const vt_specimen *fi
 /* Leaves the identity alone unless the file is a program, a saved machine or a disk. */
 void vt_identify_program(const vt_specimen *file, vt_identity *identity);
 
-/* The emulator for the format with that name, if it may be unable to build such a file alone; else NULL. */
-const vt_format *vt_emulator_needing_object(const char *format_name);
+/* The emulator for the format with that name, as views.tsv has it, or NULL. */
+const vt_format *vt_emulator_for_format(const char *format_name);
+
+/* Whether its emulator may be unable to run such a file alone. */
+bool vt_may_need_object(const char *format_name);
 
 /* Appends the whole file. False if it cannot be read, or is larger than that. */
 bool vt_read_program(int descriptor, uint64_t most, vt_buffer *bytes);
@@ -32,8 +35,9 @@ bool vt_read_program(int descriptor, uint64_t most, vt_buffer *bytes);
  */
 void vt_program_check(const vt_format *emulator, int input, vt_view_result *view);
 
-/* Builds the source at that path within the open folder, with any modules that it imports from beside it. The
- * object stays empty if the emulator has run the source alone, and that gives the same code. */
+/* Builds the source at that path within the open folder, with any modules that it imports from beside it, or
+ * takes the signature off code. The object stays empty if the emulator has run the source alone, and that
+ * gives the same code. */
 vt_status vt_program_make_object(const vt_format *emulator, int folder, const char *path, bool ran_alone,
                                  vt_buffer *object, vt_error *error);
 
