@@ -3,7 +3,6 @@
  * in order. So states get the numbers that a plain queue would give them, however many threads there are. */
 #include "alvis/explore/check.h"
 
-#include "alvis/explore/wording.h"
 #include "base/numbers.h"
 
 #include <stdatomic.h>
@@ -52,16 +51,6 @@ typedef struct {
     uint64_t started, work_since_poll;
 } search;
 
-static bool is_termination(const vt_alvis_walker *walker) {
-    const vt_alvis_model *model = walker->model;
-    for (uint32_t i = 0; i < model->outline.agent_count; i++) {
-        const vt_alvis_agent_outline *agent = &model->outline.agents[i];
-        if (!agent->is_passive && !model->is_server[i] && vt_alvis_is_waiting(&walker->stepper, agent))
-            return false;
-    }
-    return true;
-}
-
 static void note(task *own, event news) {
     news.place = own->reached;
     news.arcs_before = own->arcs.count;
@@ -97,7 +86,7 @@ static void visit(task *own, vt_alvis_walker *walker) {
     own->ending = vt_alvis_walker_list(walker, &own->arcs);
     if (own->ending == VT_ALVIS_SEARCH_FAULTED) note(own, (event){.kind = FAULT, .faulty = walker->faulty});
     if (own->ending != VT_ALVIS_SEARCH_COMPLETE) return;
-    if (own->arcs.count == first) note(own, (event){.kind = is_termination(walker) ? TERMINATION : DEADLOCK});
+    if (own->arcs.count == first) note(own, (event){.kind = vt_alvis_is_proper_end(walker) ? TERMINATION : DEADLOCK});
     for (size_t i = first; i < own->arcs.count; i++) consider(own, walker->store, (uint32_t)i);
     own->reached = vt_alvis_store_next(walker->store, own->reached);
     own->states++;

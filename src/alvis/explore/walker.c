@@ -1,6 +1,8 @@
 /* Lists a state's edges by taking each step and taking it back. */
 #include "alvis/explore/walker.h"
 
+#include "alvis/explore/wording.h"
+
 #include <stdlib.h>
 
 enum { CACHE_LINE = 64, MOST_KEY_UNITS = 1 << 28 };
@@ -155,4 +157,14 @@ vt_alvis_search_end vt_alvis_walker_list(vt_alvis_walker *walker, vt_alvis_arcs 
             end = list_agent(walker, i, first + VT_ALVIS_MAX_EDGES, arcs);
     hash_from(arcs, first);
     return end;
+}
+
+bool vt_alvis_is_proper_end(const vt_alvis_walker *walker) {
+    const vt_alvis_model *model = walker->model;
+    for (uint32_t i = 0; i < model->outline.agent_count; i++) {
+        const vt_alvis_agent_outline *agent = &model->outline.agents[i];
+        if (!agent->is_passive && !model->is_server[i] && vt_alvis_is_waiting(&walker->stepper, agent))
+            return false;
+    }
+    return true;
 }

@@ -62,4 +62,7 @@ void vt_alvis_walker_go(vt_alvis_walker *walker, uint32_t place);
  * VT_ALVIS_SEARCH_COMPLETE or says why some are missing. */
 vt_alvis_search_end vt_alvis_walker_list(vt_alvis_walker *walker, vt_alvis_arcs *arcs);
 
+/* Of a state with no edges: whether no active agent is left waiting, other than a server. */
+bool vt_alvis_is_proper_end(const vt_alvis_walker *walker);
+
 #endif
