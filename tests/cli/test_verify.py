@@ -107,7 +107,7 @@ def test_a_sound_bag(original, engine):
     assert report("verify", original, "--engine", engine) == {
         "version": 1, "findings": [], "status": 0, "error": None, "vitrine_bag": True, "files": 4,
         "bytes": sum(map(len, collection().values())), "views": 3, "exact": 0, "skipped": 0,
-        "problems": 0, "engine": engine}
+        "problems": 0, "close": 0, "reused": 0, "shards": 0, "engine": engine}
 
 
 def test_every_missing_extra_and_altered_file_is_named(bag):
@@ -146,7 +146,7 @@ def test_a_pipe_does_not_block(bag, name):
 
 def test_a_vitrine_bag_never_passes_as_a_plain_one(bag, tmp_path):
     unmarked = shutil.copytree(bag, tmp_path / "unmarked")
-    edit(unmarked / "bag-info.txt", b"Vitrine-Bag-Version: 1\n", b"")
+    edit(unmarked / "bag-info.txt", b"Vitrine-Bag-Version: 2\n", b"")
     reseal(unmarked)
     assert problems("verify", unmarked) == [("bag-info.txt", "malformed")]
     shutil.rmtree(bag / "uvc")
