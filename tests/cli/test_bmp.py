@@ -3,6 +3,7 @@ import io
 import random
 import struct
 import subprocess
+import xml.etree.ElementTree as ElementTree
 
 import pytest
 from PIL import Image
@@ -89,7 +90,8 @@ def test_bit_fields_are_scaled_to_the_nearest_and_their_widths_kept(tmp_path):
     picture = view_xml(tmp_path,
                        bitmap(2, -1, 16, struct.pack("<2H", 0xFFFF, 3 << 11 | 11 << 5 | 1), 3, masks))
     assert rows_in(picture) == bytes([255, 255, 255, 25, 45, 8])
-    assert picture.findtext("SignificantBits") == "5 6 5" and picture.findtext("Resolution") == "3 3780 1 1890 1"
+    assert picture.findtext("SignificantBits") == "5 6 5"
+    assert picture.findtext("Resolution") == "3 3780 1 1890 1"
     masks = struct.pack("<4I", 0x3FF00000, 0xFFC00, 0x3FF, 0xC0000000)
     picture = view_xml(tmp_path, bitmap(1, 1, 32, struct.pack("<I", 1 << 30 | 0x3FF << 20 | 1), 6, masks))
     assert struct.unpack(">4H", rows_in(picture)) == (65535, 0, 64, 21845)
@@ -98,19 +100,29 @@ def test_bit_fields_are_scaled_to_the_nearest_and_their_widths_kept(tmp_path):
 def test_runs(tmp_path):
     runs = bytes([2, 5, 0, 3, 1, 2, 3, 0, 0, 0, 0, 2, 1, 0, 3, 9, 0, 1])
     content = bitmap(5, 2, 8, runs, 1, greys(16))
-    assert rows_in(view_xml(tmp_path, content)) == bytes([0, 9, 9, 9, 0, 5, 5, 1,
-                                                                                      2, 3])
+    assert rows_in(view_xml(tmp_path, content)) == bytes([0, 9, 9, 9, 0, 5, 5, 1, 2, 3])
     assert "pass over some pixels" in view(tmp_path, content, ".png")[1]
     runs = bytes([3, 0x12, 0, 3, 0x34, 0x50, 0, 1])
     assert rows_in(view_xml(tmp_path, bitmap(6, 1, 4, runs, 2, greys(16)))) == bytes([1, 2, 1, 3, 4, 5])
 
 
-def test_a_profile_and_an_undeclared_opacity(tmp_path):
+@pytest.mark.parametrize("opacities, is_kept", [
+    (b"\0\0", False), (b"\xff\xff", False), (b"\xff\0", True), (b"\7\7", True)])
+def test_an_undeclared_opacity_is_a_second_picture(tmp_path, opacities, is_kept):
+    image, file = Image.frombytes("RGB", (1, 2), b"abcdef"), io.BytesIO()
+    image.putalpha(Image.frombytes("L", (1, 2), opacities))
+    image.save(file, "BMP")
+    xml, errors = view(tmp_path, file.getvalue(), ".xml")
+    pictures = ElementTree.fromstring(xml).findall("Picture")
+    assert [rows_in(picture) for picture in pictures] == [b"abcdef"] + [opacities] * is_kept
+    assert ("fourth byte" in errors) == is_kept
+
+
+def test_a_profile(tmp_path):
     more = bytes(16) + b"DEBM" + bytes(48) + struct.pack("<4I", 4, 128, 3, 0)
-    content = bitmap(1, 1, 32, b"\1\2\3\4icc", more=more)
+    content = bitmap(1, 1, 32, b"\1\2\3\0icc", more=more)
     picture = view_xml(tmp_path, content)
     assert picture.findtext("Profile") == b"icc".hex() and rows_in(picture) == b"\3\2\1"
-    assert "unused byte" in view(tmp_path, content, ".png")[1]
 
 
 @pytest.mark.parametrize("content, status, cause", [

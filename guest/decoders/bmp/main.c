@@ -4,7 +4,8 @@
 enum { BAND_SIZE = 1 << 16 };
 
 static bmp_file bmp;
-static uint16_t *scaled[4]; /* for each value of a bit field, its sample */
+static uint16_t *scaled[4];                            /* for each value of a bit field, its sample */
+static struct { uint32_t any, all; } spare = {0, 255}; /* the bits set in the pixels' unused fourth bytes */
 
 static void unpack_indices(const uint8_t *from, uint8_t *to) {
     uint32_t bits = bmp.bits;
@@ -53,41 +54,49 @@ static bool has_usual_bytes(void) {
     return true;
 }
 
-/* Some programs keep an opacity there, though the header does not say so. */
-static void check_spare_bytes(const uint8_t *row, uint64_t offset) {
-    static bool has_warned;
-    for (uint32_t x = 0; x < bmp.width && !has_warned; x++) {
-        has_warned = row[4 * x + 3] != 0 && row[4 * x + 3] != 255;
-        if (has_warned) warn("the unused byte of each pixel is left out, though it is not blank", offset);
-    }
-}
-
-static void send_stored_row(const uint8_t *stored, uint64_t offset) {
-    static uint8_t *row;
-    uint32_t size = bmp.width * bmp.samples * divide_up(bmp.depth, 8);
-    if (!row) row = allocate(size + 1);
+static void send_colours(const uint8_t *stored, uint8_t *row) {
     if (bmp.bits < 8)
         unpack_indices(stored, row);
     else if (bmp.bits > 8)
         (has_usual_bytes() ? turn_bytes : split_fields)(stored, row);
-    if (bmp.bits == 32 && bmp.compression == PLAIN) check_spare_bytes(stored, offset);
-    send_row(bmp.bits == 8 ? stored : row, size);
+    send_row(bmp.bits == 8 ? stored : row, bmp.width * bmp.samples * divide_up(bmp.depth, 8));
+    if (bmp.bits != 32 || bmp.compression != PLAIN) return;
+    uint32_t any = spare.any, all = spare.all;
+    for (const uint8_t *at = stored + 3; at < stored + 4 * bmp.width; at += 4) {
+        any |= *at;
+        all &= *at;
+    }
+    spare.any = any;
+    spare.all = all;
 }
 
-static void send_rows(void) {
+static void send_spare_bytes(const uint8_t *stored, uint8_t *row) {
+    for (uint32_t x = 0; x < bmp.width; x++) row[x] = stored[4 * x + 3];
+    send_row(row, bmp.width);
+}
+
+static void send_rows(void (*send_stored)(const uint8_t *stored, uint8_t *row)) {
     uint32_t row_size = divide_up(bmp.width * bmp.bits, 8), stride = divide_up(row_size, 4) * 4;
     uint32_t band_rows = divide_up(BAND_SIZE, stride);
     uint8_t *band = allocate(band_rows * stride + 4);
+    uint8_t *row = allocate(bmp.width * bmp.samples * divide_up(bmp.depth, 8) + 1);
     for (uint32_t y = 0; y < bmp.height; y += band_rows) {
         uint32_t rows = smaller(band_rows, bmp.height - y);
         uint64_t offset = bmp.pixels + (uint64_t)stride * (bmp.is_top_down ? y : bmp.height - y - rows);
         reader_seek(&bmp.in, offset);
         read_bytes(&bmp.in, band, (rows - 1) * stride + row_size);
-        for (uint32_t i = 0; i < rows; i++) {
-            uint32_t start = stride * (bmp.is_top_down ? i : rows - 1 - i);
-            send_stored_row(band + start, offset + start);
-        }
+        for (uint32_t i = 0; i < rows; i++)
+            send_stored(band + stride * (bmp.is_top_down ? i : rows - 1 - i), row);
     }
+}
+
+/* Many programs keep an opacity there and others leave rubbish, and the header does not say which. */
+static void send_spare_picture(void) {
+    static const uint8_t title[] = "Title\0\0\0Sample 4 of picture 1";
+    warn("the fourth byte of each pixel, which may be an opacity, makes a second picture", bmp.pixels);
+    send_header(bmp.width, bmp.height, COLOUR_GREY, 8, ALPHA_NONE);
+    send_property(TAG_TEXT, (span){title, sizeof title - 1}, bmp.pixels);
+    send_rows(send_spare_bytes);
 }
 
 int main(void) {
@@ -96,6 +105,7 @@ int main(void) {
     if (bmp.compression == RUNS_OF_8 || bmp.compression == RUNS_OF_4)
         bmp_send_runs(&bmp);
     else
-        send_rows();
+        send_rows(send_colours);
+    if (spare.any && spare.all != 255) send_spare_picture();
     return 0;
 }
