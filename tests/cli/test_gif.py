@@ -9,7 +9,7 @@ import xml.etree.ElementTree as ElementTree
 import pytest
 from PIL import Image
 
-from bags import make_bag, report, results_of, write_tree
+from bags import make_bag, report, results_of, views, write_tree
 from picture_support import scene, view, view_xml
 from support import SHARED, needs_shared, vitrine
 
@@ -76,6 +76,7 @@ def test_stills_and_animations_are_what_imagemagick_reads(tmp_path):
     for seed, options in enumerate([{"duration": 40}, {"duration": 70, "disposal": 2, "loop": 0}, {"loop": 2},
                                     {"duration": 10, "disposal": 3}, {"duration": [0, 0, 0, 0, 50]}]):
         files[f"moving{seed}.gif"] = saved(cartoon(5, seed), **options)
+    files["two pages.gif"] = saved([painting(20, 10, 16, seed) for seed in (1, 2)])
     bag = make_bag(tmp_path, files)
     assert set(results_of(bag).values()) == {"exact"}
     vitrine("restore", bag, "-o", tmp_path / "out")
@@ -120,6 +121,19 @@ def test_a_missing_trailer_is_a_warning_and_missing_pixels_are_damage(tmp_path):
     bag = make_bag(tmp_path, {"open.gif": content[:-1], "cut.gif": content[:-40], "tail.gif": content + b"x"},
                    1)
     assert results_of(bag) == {"open.gif": "exact", "cut.gif": "damaged", "tail.gif": "exact"}
+
+
+def test_one_stray_zero_after_a_block_is_a_warning(tmp_path):
+    content = saved(cartoon(2, 0), duration=20)
+    head, _, tail = content.rpartition(b"\x21\xf9\x04")
+    files = {"between.gif": head + b"\0\x21\xf9\x04" + tail, "last.gif": content[:-1] + b"\0;",
+             "no trailer.gif": content[:-1] + b"\0", "plain.gif": content,
+             "zeros.gif": content[:-1] + b"\0\0;"}
+    rows = {path.removeprefix("data/"): row for path, row in views(make_bag(tmp_path, files, 1)).items()}
+    assert rows.pop("zeros.gif")["result"] == "damaged"
+    for name, row in rows.items():
+        assert (row["result"], row["view_sha256"]) == ("exact", rows["plain.gif"]["view_sha256"]), name
+        assert ("stray zero" in row["note"]) == (name != "plain.gif")
 
 
 def test_a_huge_empty_screen_meets_a_limit(tmp_path):

@@ -98,12 +98,20 @@ static void survey_screen(gif_file *gif) {
     if (head[10] & 0x80) gif->colours = take_colours(&gif->in, head[10]);
 }
 
+/* Some writers end a block twice. A longer run of zeros is damage. */
+static void pass_spare_terminator(reader *in) {
+    if (!reader_fill(in) || *in->next) return;
+    warn("a block is followed by a stray zero", reader_offset(in));
+    in->next++;
+}
+
 void gif_survey(gif_file *gif) {
     static byte_list images, extensions;
     reader *in = &gif->in;
     gif_image next = {.transparent = NO_INDEX};
     survey_screen(gif);
     for (uint32_t kind = 0; kind != ';';) {
+        if (kind) pass_spare_terminator(in);
         uint64_t offset = reader_offset(in) + 1;
         if (kind == ',' && !reader_fill(in)) {
             warn("the trailer is missing, so further images may be lost", offset - 1);

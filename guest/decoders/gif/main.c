@@ -101,10 +101,11 @@ static bool overlap(const gif_image *a, const gif_image *b) {
 }
 
 /* Two images that make one frame between them are a picture and a patch, unless the second is a whole frame
- * of a longer film. */
+ * with colours of its own, or of a longer film. */
 static bool is_patched(const gif_image *image) {
     const gif_image *last = gif.images + gif.image_count - 1;
-    if (fills_screen(image + 1) && gif.image_count > 2) return false;
+    bool has_own_colours = image[1].colours.offset != gif.colours.offset;
+    if (fills_screen(image + 1) && (has_own_colours || gif.image_count > 2)) return false;
     return (image == gif.images || image[-1].delay) && (image + 1 == last || image[1].delay);
 }
 

@@ -9,18 +9,20 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-#define FUNCTIONS(X)                                                                             \
-    X(DGifOpen)                                                                                  \
-    X(DGifCloseFile)                                                                             \
-    X(DGifGetRecordType)                                                                         \
-    X(DGifGetImageHeader)                                                                        \
-    X(DGifGetLine) X(DGifGetCode) X(DGifGetCodeNext) X(DGifGetExtension) X(DGifGetExtensionNext) \
-        X(DGifExtensionToGCB) X(GifErrorString)
+#define FUNCTIONS(X)      \
+    X(DGifOpen)           \
+    X(DGifCloseFile)      \
+    X(DGifGetRecordType)  \
+    X(DGifGetImageHeader) \
+    X(DGifGetLine)        \
+    X(DGifGetCode)        \
+    X(DGifGetCodeNext) X(DGifGetExtension) X(DGifGetExtensionNext) X(DGifExtensionToGCB) X(GifErrorString)
 VT_SHARED_LIBRARY(giflib, VT_LIBGIF, FUNCTIONS)
 
 typedef struct {
     int left, top, right, bottom;
     GraphicsControlBlock control;
+    bool has_own_colours;
 } layer;
 
 typedef struct {
@@ -94,11 +96,20 @@ static bool pass_image_data(const reading *self) {
     return whole;
 }
 
+/* giflib would stop at a second terminator after a block. */
+static void pass_stray_zero(reading *self) {
+    uint8_t byte = 1;
+    size_t got = 0;
+    vt_read_at(self->reference->input, self->offset, &byte, 1, &got);
+    self->offset += got && !byte;
+}
+
 /* Moves on to the next image, and clears *found at the trailer. */
 static vt_status find_image(reading *self, GraphicsControlBlock *control, bool *found, vt_error *error) {
     GifRecordType type = UNDEFINED_RECORD_TYPE;
     bool is_first = true;
     for (*found = false; type != TERMINATE_RECORD_TYPE && !*found; is_first = false) {
+        pass_stray_zero(self);
         if (!giflib.DGifGetRecordType(self->gif, &type))
             return self->ran_out && is_first && self->layers.count ? VT_OK : fail(self->gif->Error, error);
         if (type == EXTENSION_RECORD_TYPE && !pass_extension(self, control))
@@ -121,8 +132,12 @@ static vt_status survey(reading *self, vt_error *error) {
         vt_status status = find_image(self, &control, &found, error);
         if (status != VT_OK || !found) return status;
         const GifImageDesc *image = &self->gif->Image;
-        layer next = {image->Left, image->Top, image->Left + image->Width, image->Top + image->Height,
-                      control};
+        layer next = {image->Left,
+                      image->Top,
+                      image->Left + image->Width,
+                      image->Top + image->Height,
+                      control,
+                      image->ColorMap != NULL};
         self->is_timed |= control.DelayTime != 0;
         if (!VT_PUSH(self->layers, next)) return VT_FAIL_MEMORY(error);
         if (!pass_image_data(self)) return fail(self->gif->Error, error);
@@ -202,8 +217,8 @@ static bool joins_frame(const reading *self, const layer *first, const layer *ne
     if (!self->is_timed && self->loops) return false;
     if (are_apart(first, next) && are_apart(next - 1, next)) return true;
     size_t count = self->layers.count, place = (size_t)(next - self->layers.items);
-    return (count == 2 || !fills_screen(self, next)) && (place == 1 || next[-2].control.DelayTime) &&
-           (place + 1 == count || next->control.DelayTime);
+    return ((count == 2 && !next->has_own_colours) || !fills_screen(self, next)) &&
+           (place == 1 || next[-2].control.DelayTime) && (place + 1 == count || next->control.DelayTime);
 }
 
 static void add_palette(const reading *self) {
