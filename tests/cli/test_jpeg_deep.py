@@ -214,3 +214,10 @@ def test_seeded_damage_never_faults_the_decoder(tmp_path):
             files[f"{len(files)}.jpg"] = bytes(flipped)
     results = {row["result"] for row in views(make_bag(tmp_path, files, status=1)).values()}
     assert "damaged" in results and results <= {"damaged", "unsupported", "unchecked", "exact"}
+
+
+def test_ffmpegs_lossless_colours_are_not_taken_for_rgb(tmp_path):
+    planes, comment = [[[value]] for value in (81, 90, 240)], segment(0xFE, b"Lavc59.37.100\0")
+    assert view_pam(tmp_path, lossless(planes, 8))[1] == bytes([81, 90, 240])
+    assert view_pam(tmp_path, lossless(planes, 8, first=comment))[1] == bytes([238, 14, 14])
+    assert "FFmpeg's own colour" in view(tmp_path, lossless(planes, 9, first=comment), ".png", status=2)[1]

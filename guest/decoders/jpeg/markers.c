@@ -19,7 +19,7 @@ typedef struct {
     const jpeg_huffman_table *huffman[2][TABLE_SLOTS]; /* made when a scan first uses them */
     uint8_t bounds[2][STATISTICS_SLOTS];               /* of arithmetic coding */
     uint32_t restart_interval, scan_count, note_count;
-    bool is_jfif;
+    bool is_jfif, is_from_ffmpeg;
     int adobe_transform;
     jpeg_scan **next_scan;
     jpeg_note **next_note;
@@ -119,14 +119,15 @@ static void read_conditioning(parser *self, span data) {
 }
 
 /* The standard says nothing of colour. JFIF implies YCbCr, Adobe's segment says which, and the components'
- * names are the last resort, after which a lossless frame is taken to be RGB. */
+ * names are the last resort, after which a lossless frame is taken to be RGB, unless FFmpeg wrote it. */
 static bool is_ycc(const parser *self) {
     const jpeg_component *c = self->jpeg->components;
     if (self->jpeg->component_count != 3)
         return self->jpeg->component_count == 4 && self->adobe_transform > 0;
     if (self->is_jfif) return true;
     if (self->adobe_transform != NO_ADOBE_SEGMENT) return self->adobe_transform > 0;
-    return !self->jpeg->lossless && (c[0].id != 'R' || c[1].id != 'G' || c[2].id != 'B');
+    if (self->jpeg->lossless) return self->is_from_ffmpeg;
+    return c[0].id != 'R' || c[1].id != 'G' || c[2].id != 'B';
 }
 
 /* Some writers give two components one name, so this finds the first that the scan does not have yet. */
@@ -273,6 +274,7 @@ static void read_scan(parser *self, span data) {
 static void read_note(parser *self, uint32_t marker, span data) {
     if (self->stretch != JPEG_WHOLE_FILE) return;
     if (marker == APP0 && data.size >= 14 && same_bytes(data.data, "JFIF", 5)) self->is_jfif = true;
+    if (marker == COM && data.size >= 4 && same_bytes(data.data, "Lavc", 4)) self->is_from_ffmpeg = true;
     if (marker == APP14 && data.size >= 12 && same_bytes(data.data, "Adobe", 5))
         self->adobe_transform = data.data[11];
     if (self->note_count++ >= PICTURE_MAX_PROPERTY_COUNT) {
@@ -364,6 +366,8 @@ static void check_whole(const parser *self) {
     require(self, jpeg->height, "the height is zero");
     if (jpeg->lossless && jpeg->is_ycc && jpeg->component_count == 4)
         unsupported("lossless JPEG in YCCK", self->offset);
+    if (self->is_from_ffmpeg && jpeg->depth == 9 && jpeg->component_count >= 3)
+        unsupported("FFmpeg's own colour transform for lossless JPEG", self->offset);
     for (const jpeg_component *c = jpeg->components; c < jpeg->components + jpeg->component_count; c++) {
         require(self, c->scanned || jpeg->progressive, "a component has no scan");
         if (!c->scanned) warn("a component has no scan, and is taken to be flat", self->offset);

@@ -102,6 +102,14 @@ static void do_nothing(j_decompress_ptr jpeg) {
     (void)jpeg;
 }
 
+/* libjpeg would take its lossless YCbCr, which has no other label, for RGB. */
+static bool is_from_ffmpeg(j_decompress_ptr jpeg) {
+    for (jpeg_saved_marker_ptr note = jpeg->marker_list; note; note = note->next)
+        if (note->marker == JPEG_COM && note->data_length >= 4 && memcmp(note->data, "Lavc", 4) == 0)
+            return true;
+    return false;
+}
+
 static void read_header(jpeg_reading *self) {
     j_decompress_ptr jpeg = &self->jpeg;
     jpeg_create_decompress(jpeg);
@@ -112,6 +120,8 @@ static void read_header(jpeg_reading *self) {
     jpeg_save_markers(jpeg, JPEG_APP0 + 2, 0xFFFF);
     jpeg_read_header(jpeg, TRUE);
     jpeg->dct_method = JDCT_ISLOW;
+    if (self->lossless && jpeg->num_components == 3 && !jpeg->saw_Adobe_marker && is_from_ffmpeg(jpeg))
+        jpeg->jpeg_color_space = JCS_YCbCr;
     if (self->lossless) jpeg->out_color_space = jpeg->jpeg_color_space;
     J_COLOR_SPACE space = jpeg->out_color_space;
     if (space == JCS_UNKNOWN) fail(self, VT_REFUSED, "its colours are of no known kind");
