@@ -163,6 +163,14 @@ def test_flaws_that_real_programs_write(tmp_path):
             assert opened.readframes(9999) == SAMPLES, name
 
 
+def test_sound_that_the_header_does_not_count_is_pointed_out_and_kept(tmp_path):
+    uncounted = noise(4000, 1)
+    row = pack(tmp_path, {"a": PLAIN + uncounted})["a"]
+    assert row["result"] == "exact" and "could be more sound, at byte 444" in row["note"]
+    chunks = dict(chunks_of(render(tmp_path, PLAIN + uncounted)[0]))
+    assert (chunks[b"data"], chunks[b"rest"]) == (SAMPLES, uncounted)
+
+
 def test_nothing_around_the_sound_is_lost(tmp_path):
     contents = ID3V2 + riff(fmt(), chunk(b"data", SAMPLES + b"a")) + b"\1\2\3" + ID3V1
     assert View(tmp_path, contents).parts == [("ID3v2", ID3V2), ("RIFF fmt ", fmt()[8:]),

@@ -45,6 +45,17 @@ static uint64_t send_chunks(const wav_file *wav, uint64_t offset) {
     return offset;
 }
 
+/* A recorder that loses its power leaves the sizes as it last wrote them. No other program reads on, and the
+ * bytes may as well be padding, so they do not become samples. */
+static bool may_have_more_sound(const wav_file *wav, uint64_t stop) {
+    enum { LEAST = 1024 };
+    uint8_t first[3];
+    if (stop > wav->data.start + wav->data.size + 1 || find_trailing_tags(stop, wav->end) - stop < LEAST)
+        return false;
+    read_input_at(stop, first, sizeof first);
+    return !same_bytes(first, "ID3", 3);
+}
+
 int main(void) {
     static wav_file wav;
     wav.end = input_size();
@@ -56,6 +67,8 @@ int main(void) {
     send_text("file", text_span("Encoding"), text_span(wav_codec_name(wav.codec)));
     send_surroundings(0, wav.start);
     uint64_t stop = send_chunks(&wav, first);
+    if (may_have_more_sound(&wav, stop))
+        warn("the data chunk may be too small, since what follows it could be more sound", stop);
     /* Writers differ on whether the last chunk's padding counts. */
     uint64_t size = stop - wav.start - CHUNK_HEADER;
     if (!wav.data.flaw && (wav.form_size + 1) / 2 != (size + 1) / 2 &&

@@ -11,6 +11,7 @@
 enum { PCM = 1, IEEE_FLOAT = 3, EXTENSIBLE = 0xFFFE, DS64_SIZE = 28, FRONT_PAIR = 3, FRONT_CENTRE = 4 };
 
 #define UNKNOWN UINT64_MAX
+#define TAGS_ROOM (64 << 20)
 #define SURELY_SMALL (UINT64_C(3) << 30) /* bytes of samples that leave RIFF room for any metadata */
 
 /* Many programs cannot read the extensible form, so it is used only where it has something to say. */
@@ -115,22 +116,27 @@ static vt_status put_contents(vt_wav_writer *self, vt_bytes bytes, vt_error *err
                                                         : VT_FAIL_ERRNO(error, "cannot write the rendering");
 }
 
-/* The chunks that describe how the samples were stored are written anew. */
-static bool is_copied(const vt_sound_reader *view) {
+/* The chunk that a part is copied to, or NULL. Those that describe how the samples were stored are written
+ * anew. Stray bytes after the samples may be sound that the file's header did not count. */
+static const char *chunk_for(const vt_wav_writer *self, const vt_sound_reader *view) {
     static const char *const anew[] = {"fmt ", "fact", "ds64", "data", "RIFF"};
-    if (strlen(view->part_name) != 9 || strncmp(view->part_name, "RIFF ", 5) != 0) return false;
+    if (strcmp(view->part_name, "stray bytes") == 0) {
+        bool fits = self->may_be_rf64 || !needs_rf64(position(self) + view->part_left + TAGS_ROOM);
+        return self->data_start && view->sound.has_length && fits ? "rest" : NULL;
+    }
+    if (strlen(view->part_name) != 9 || strncmp(view->part_name, "RIFF ", 5) != 0) return NULL;
     for (size_t i = 0; i < VT_COUNT(anew); i++)
-        if (strcmp(view->part_name + 5, anew[i]) == 0) return false;
-    return view->part_left < UINT32_MAX;
+        if (strcmp(view->part_name + 5, anew[i]) == 0) return NULL;
+    return view->part_name + 5;
 }
 
 /* libsndfile cannot find the samples of RF64 after a chunk of odd size, so there the padding is counted in.
  */
 static void begin_part(vt_wav_writer *self, const vt_sound_reader *view) {
     bool counts_padding = self->may_be_rf64 && view->sound.has_length && !self->data_start;
-    self->is_copying = is_copied(view);
-    if (self->is_copying)
-        begin_chunk(self, view->part_name + 5, view->part_left + (counts_padding ? view->part_left % 2 : 0));
+    const char *id = chunk_for(self, view);
+    self->is_copying = id && view->part_left < UINT32_MAX;
+    if (self->is_copying) begin_chunk(self, id, view->part_left + (counts_padding ? view->part_left % 2 : 0));
 }
 
 vt_status vt_wav_write(vt_wav_writer *self, const vt_sound_reader *view, uint32_t type, vt_bytes body,
