@@ -130,6 +130,18 @@ static const vt_format *find_format(const vt_specimen *file) {
     return NULL;
 }
 
+const vt_format *vt_format_of_member(vt_bytes head) {
+    return find_format(&(vt_specimen){.descriptor = -1, .path = "", .size = head.size, .head = head});
+}
+
+bool vt_contents_name(const char *contents, const vt_format *format) {
+    size_t length = strlen(format->name);
+    for (const char *at = strstr(contents, VT_MEMBERS_FORMATS); at && (at = strstr(at, format->name));
+         at += length)
+        if (!at[length] || at[length] == ',') return true;
+    return false;
+}
+
 vt_identity vt_identify(int descriptor, const char *path) {
     uint8_t first[VT_HEAD_SIZE];
     vt_specimen file = {descriptor, path, .head = {first, 0}};

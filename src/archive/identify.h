@@ -25,6 +25,12 @@ typedef struct {
  * format, may be given that format, so that the damage is reported. The texts are static. */
 vt_identity vt_identify(int descriptor, const char *path);
 
+/* The bundled format that a container's member has, going by its first bytes alone; or NULL. */
+const vt_format *vt_format_of_member(vt_bytes head);
+
+/* Whether a view's `contents` names that format among those of a container's members. */
+bool vt_contents_name(const char *contents, const vt_format *format);
+
 /* The format of the bundled decoder with that name, or NULL. */
 const vt_format *vt_format_of_decoder(const char *decoder);
 

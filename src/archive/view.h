@@ -57,6 +57,8 @@ typedef struct {
     vt_rendering rendering;
     vt_view_output output;
     vt_buffer *thumbnail; /* gains a small JPEG of the first picture, if there is one; may be NULL */
+    /* Tells the format of a container's member, for the result's `contents`; may be NULL. */
+    const vt_format *(*format_of_member)(vt_bytes head);
 } vt_view_request;
 
 typedef enum {
@@ -81,8 +83,11 @@ typedef struct {
     vt_error rendering_warning; /* what the rendering has changed or left out; usually empty */
     const struct vt_view_kind *kind; /* NULL if it is of none that is known */
     uint64_t messages;
-    char contents[96]; /* of a view that was made, for people: "768 x 512, RGB, 8 bits" */
+    char contents[160]; /* of a view that was made, for people: "768 x 512, RGB, 8 bits" */
 } vt_view_result;
+
+/* In `contents`, this leads the formats of a container's members: "3 members, 9000 bytes, with TIFF, WAV". */
+#define VT_MEMBERS_FORMATS ", with "
 
 /* Threads may call this at the same time, with the same decoder. */
 void vt_view_take(const vt_view_request *request, vt_view_result *result);

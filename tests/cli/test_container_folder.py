@@ -6,8 +6,9 @@ import tarfile
 
 import pytest
 
-from bags import make_bag, report
+from bags import make_bag, picture, pixels, report
 from container_support import TIME, link, snapshot, tar_member, tar_of, unpack, zip_member, zip_of
+from sound_support import chunk, fmt, riff
 from support import vitrine
 from test_view_decoders import module
 
@@ -121,3 +122,18 @@ def test_a_module_is_held_to_the_schema(tmp_path, messages, for_ever, status, ca
 def test_a_container_is_no_picture(tmp_path):
     (tmp_path / "a.zip").write_bytes(zip_of())
     assert b"folder" in vitrine("view", tmp_path / "a.zip", "-o", tmp_path / "a.png", status=2).stderr
+
+
+def test_the_bag_has_the_decoders_that_members_need(tmp_path):
+    wavelets, sound = picture("JPEG2000"), riff(fmt(), chunk(b"data", bytes(8)))
+    files = {"a.zip": zip_of(zip_member(b"scan", picture("TIFF")), zip_member(b"b.png", b"no picture"),
+                             zip_member(b"c", wavelets), zip_member(b"d", wavelets)),
+             "b.tar": tar_of(tar_member("a", sound), tar_member("empty.gif"))}
+    bag = make_bag(tmp_path, files)
+    assert {path.stem for path in bag.glob("uvc/decoders/*.uvc")} == {"zip", "tar", "tiff", "jpeg2000", "wav"}
+    assert "bytes, with TIFF, JPEG 2000\n" in (bag / "uvc/views.tsv").read_text()
+    vitrine("restore", bag, "-o", tmp_path / "out")
+    vitrine("view", tmp_path / "out/a.zip/scan", "--decoder", bag / "uvc/decoders/tiff.uvc", "-o",
+            tmp_path / "scan.png")
+    assert pixels((tmp_path / "scan.png").read_bytes()) == pixels(picture("TIFF"))
+    assert not report("verify", bag)["findings"]

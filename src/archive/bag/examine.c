@@ -173,6 +173,7 @@ vt_status vt_examine(vt_examiner *examiner, int input, const char *path, vt_exam
     *examined = (vt_examined){.identity = vt_identify(input, path)};
     vt_view_request request = vt_job_request(examiner->job, NULL, input);
     request.name = path;
+    request.format_of_member = vt_format_of_member;
     vt_status status = choose_and_run(examiner, &request, examined, error);
     if (status != VT_OK) return status;
     if (examined->decoder && examined->view.verdict == VT_VIEW_IO)

@@ -3,6 +3,7 @@
 
 #include "archive/bag/attributes.h"
 #include "archive/bag/info.h"
+#include "archive/identify.h"
 #include "archive/program/programs.h"
 #include "base/file.h"
 
@@ -151,12 +152,20 @@ static bool note_decoder(vt_writer *writer, const char *name) {
     return false;
 }
 
+/* A reader of the bag will need the decoders of a container's members as well. */
+static bool note_decoders(vt_writer *writer, const char *const row[VT_COLUMN_COUNT]) {
+    const vt_format *format = vt_emulator_for_format(row[VT_COLUMN_FORMAT]); /* even if it has no view */
+    if (format && !note_decoder(writer, format->decoder)) return false;
+    if (!*row[VT_COLUMN_DECODER]) return true;
+    for (size_t i = 0; (format = vt_format_at(i)); i++)
+        if (vt_contents_name(row[VT_COLUMN_CONTENTS], format) && !note_decoder(writer, format->decoder))
+            return false;
+    return note_decoder(writer, row[VT_COLUMN_DECODER]);
+}
+
 vt_status vt_writer_add_file(vt_writer *writer, const char *const row[VT_COLUMN_COUNT], uint64_t size,
                              const char *sha256, vt_error *error) {
-    const vt_format *emulator = vt_emulator_for_format(row[VT_COLUMN_FORMAT]); /* even if it has no view */
-    if ((*row[VT_COLUMN_DECODER] && !note_decoder(writer, row[VT_COLUMN_DECODER])) ||
-        (emulator && !note_decoder(writer, emulator->decoder)))
-        return VT_FAIL_MEMORY(error);
+    if (!note_decoders(writer, row)) return VT_FAIL_MEMORY(error);
     const char *listed[VT_COLUMN_COUNT];
     memcpy(listed, row, sizeof listed);
     listed[VT_COLUMN_PATH] = in_bag(writer, row[VT_COLUMN_PATH]);

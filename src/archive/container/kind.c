@@ -11,6 +11,8 @@ enum {
     BYTES_PER_INPUT_BYTE = 200,
     BYTES_PER_MEMBER = 1024, /* of the limit on the view, for the limit on members */
     PADDING = 16 << 20,      /* that a tar archive may expand to with nothing to send */
+    HEAD_SIZE = 512,         /* of a member, to tell its format by */
+    MOST_FORMATS = 16,
 };
 
 typedef struct {
@@ -20,6 +22,8 @@ typedef struct {
     uint64_t most_members, bytes;
     vt_container_check check;
     vt_member_folder *folder;
+    uint8_t head[HEAD_SIZE];
+    const vt_format *formats[MOST_FORMATS]; /* of the members, as they were met */
 } container;
 
 static void begin(void *state, const vt_viewing *viewing) {
@@ -47,6 +51,16 @@ static vt_status begin_member_once(container *self, vt_error *error) {
                                            : status;
 }
 
+static void note_format(container *self) {
+    const vt_view_request *request = self->viewing->request;
+    vt_bytes head = {self->head, vt_least(self->member.size, HEAD_SIZE)};
+    const vt_format *format = request->format_of_member ? request->format_of_member(head) : NULL;
+    size_t i = 0;
+    while (i < MOST_FORMATS && self->formats[i] && self->formats[i] != format) i++;
+    if (i < MOST_FORMATS) self->formats[i] = format;
+    memset(self->head, 0, head.size);
+}
+
 static vt_status end_member(container *self, vt_error *error) {
     if (!self->member.number) return VT_OK;
     vt_status status = vt_member_end(&self->member, error);
@@ -54,6 +68,7 @@ static vt_status end_member(container *self, vt_error *error) {
     if (status != VT_OK) return status;
     self->is_member_begun = false;
     self->bytes += self->member.size;
+    note_format(self);
     if (self->viewing->reference) vt_container_check_end(&self->check, &self->member);
     return self->folder ? vt_member_folder_end(self->folder, &self->member, error) : VT_OK;
 }
@@ -63,6 +78,8 @@ static vt_status take_contents(container *self, vt_bytes piece, vt_error *error)
     uint64_t offset = self->member.size - piece.size;
     vt_status status = begin_member_once(self, error);
     if (status != VT_OK) return status;
+    if (piece.data && offset < HEAD_SIZE)
+        memcpy(self->head + offset, piece.data, vt_least(piece.size, HEAD_SIZE - offset));
     if (self->viewing->reference) vt_container_check_contents(&self->check, &self->member, offset, piece);
     return self->folder && piece.data ? vt_member_folder_write(self->folder, offset, piece, error) : VT_OK;
 }
@@ -123,6 +140,10 @@ static vt_status end(void *state, char *contents, size_t size, vt_error *error) 
     uint64_t members = self->member.number;
     snprintf(contents, size, "%" PRIu64 " member%s, %" PRIu64 " byte%s", members, plural(members),
              self->bytes, plural(self->bytes));
+    for (size_t i = 0; i < MOST_FORMATS && self->formats[i]; i++) {
+        size_t used = strlen(contents);
+        snprintf(contents + used, size - used, "%s%s", i ? ", " : VT_MEMBERS_FORMATS, self->formats[i]->name);
+    }
     return status;
 }
 
