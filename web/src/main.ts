@@ -1,4 +1,4 @@
-// The page's entry.
+// The page's entry. bench/web.py reads the two marks of time.
 import "./styles/tokens.css";
 import "./styles/base.css";
 import "./styles/page.css";
@@ -7,5 +7,11 @@ import "./styles/panels.css";
 import { Page } from "./app/page";
 import { createEngine } from "./engine/client";
 
-new Page(createEngine()).mount(document.body);
+const engine = createEngine();
+new Page(engine).mount(document.body);
 performance.mark("ready-for-input");
+
+const stopListening = engine.onState(() => {
+  performance.mark("machine-started");
+  stopListening();
+});

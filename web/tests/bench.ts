@@ -42,7 +42,7 @@ export class Bench {
 
   /** Waits until the program that is shown has been built. */
   async ready(): Promise<void> {
-    await expect(this.status).not.toHaveText(/^(Starting|Edited)/);
+    await expect(this.status).toHaveAttribute("aria-busy", "false");
   }
 
   button(name: string): Locator {

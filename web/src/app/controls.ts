@@ -8,7 +8,7 @@ import { type Runner, hasEnded } from "./runner";
 import { keysFor } from "./shortcuts";
 import type { Watched } from "./signal";
 import { describe, describeChanges } from "./status";
-import { count } from "./words";
+import { count, grouped } from "./words";
 
 const SPEEDS = [Infinity, 1, 2, 5, 20, 100, 1000, 100_000];
 const STRIDES: Record<Stride, string> = {
@@ -28,7 +28,7 @@ function chooser(label: string, options: [value: string, text: string][], choose
 }
 
 function speedChooser(runner: Runner): HTMLElement {
-  const name = (speed: number) => (speed === Infinity ? "Full" : `${speed.toLocaleString("en")} a second`);
+  const name = (speed: number) => (speed === Infinity ? "Full" : `${grouped(speed)} a second`);
   const options = SPEEDS.map((speed): [string, string] => [String(speed), name(speed)]);
   return chooser("Speed", options, (value) => runner.setSpeed(Number(value))).element;
 }
@@ -59,8 +59,7 @@ function allowed(runner: Runner) {
       reset: !!reset,
     };
   }
-  const stale = runner.stale.value;
-  const stepBack = !stale && state !== null && state.steps > 0;
+  const [stale, stepBack] = [runner.stale.value, runner.canStepBack];
   return { run: !running, pause: running, step: stale || !hasEnded(state), stepBack, reset: true };
 }
 
@@ -91,7 +90,8 @@ export function controls(runner: Runner, program: Watched<Program>, tools: HTMLE
     const [driver, build, state] = [runner.driver.value, runner.build.value, runner.state.value];
     const may = allowed(runner);
     for (const name of Object.keys(buttons) as (keyof typeof buttons)[]) setEnabled(buttons[name], may[name]);
-    setText(status, driver ? driver.status.value : describe(build, state, runner.stale.value));
+    setText(status, driver ? driver.status.value : describe(runner));
+status.setAttribute("aria-busy", String(runner.building.value));
     setText(steps, state && !driver ? count(state.steps, "step") : "");
     if (driver) status.dataset.status = driver.running.value ? "running" : "paused";
     else
@@ -104,7 +104,7 @@ export function controls(runner: Runner, program: Watched<Program>, tools: HTMLE
     watched.add(driver);
     for (const signal of [driver.running, driver.status]) signal.watch(update);
   });
-  for (const signal of [runner.driver, runner.build, runner.state, runner.stale]) signal.watch(update);
+  for (const signal of [runner.driver, runner.build, runner.state, runner.stale, runner.building, runner.stride]) signal.watch(update);
   announceMoves(runner);
 
   return h(

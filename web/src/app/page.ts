@@ -16,6 +16,7 @@ import { announce, attempt, messages, notify } from "./messages";
 import { newProgram, projectOf } from "./program";
 import { Runner } from "./runner";
 import { listenForShortcuts } from "./shortcuts";
+import { splitter } from "./splitter";
 import { Work } from "./work";
 
 const TROUBLES = {
@@ -34,7 +35,13 @@ export class Page implements Workbench {
   private readonly attachments = new Map<MachineName, Attachment>();
   private common: CommonPanels | undefined;
   private machine: MachineName | undefined;
-  /** Resolves once the chosen machine's part is attached. */
+  /** Nothing is unpacked before this, so that the page takes input as early as it can. */
+private readonly loaded = new Promise((resolve) => {
+  if (document.readyState === "complete") resolve(undefined);
+  else addEventListener("load", () => setTimeout(resolve));
+});
+private readonly editorReady = this.loaded.then(() => attempt(() => this.source.upgrade()));
+/** Resolves once the chosen machine's part is attached. */
   private arranged: Promise<void> = Promise.resolve();
 
   readonly program = this.work.program;
@@ -53,11 +60,11 @@ export class Page implements Workbench {
     this.inspector = new Inspector(this.runner);
   }
 
-  /** The editor is ready for input when this returns. The engine and the panels follow. */
+  /** The page takes input when this returns. CodeMirror, the panels and the engine follow. */
   mount(body: HTMLElement): void {
     const actions = this.fileActions();
     const left = h("div", { class: "writing" }, this.source.element, inputAndOutput(this.work, this.runner));
-    const columns = h("div", { class: "columns" }, left, this.inspector.element);
+    const columns = h("div", { class: "columns" }, left, splitter(left, this.inspector.element), this.inspector.element);
     const main = h("main", {}, controls(this.runner, this.program, this.tools), columns);
     body.prepend(header(this.work, actions), main, messages, this.chooser.element);
 
@@ -107,7 +114,8 @@ export class Page implements Workbench {
   }
 
   private async arrange(machine: MachineName): Promise<void> {
-    const [part, { commonPanels }] = await Promise.all([partOf(machine), import("../panels")]);
+    await this.loaded;
+const [part, { commonPanels }] = await Promise.all([partOf(machine), import("../panels"), this.editorReady]);
     if (machine !== this.machine) return;
     this.common ??= commonPanels(this, this.work, this.runner);
     const attachment = this.attachments.get(machine) ?? part?.attach(this) ?? { panels: [] };

@@ -22,12 +22,15 @@ export class Runner {
   readonly driver = new Signal<Driver | null>(null);
   /** Whether the program has been edited since the machine was started. */
   readonly stale = new Signal(false);
-  /** Counts the starts, so that a panel can tell a new run from a move. */
+  /** Whether the build of the last edit is still to come. */
+readonly building = new Signal(true);
+/** Counts the starts, so that a panel can tell a new run from a move. */
   starts = 0;
 
   private shown: Program | undefined;
   private edits = 0;
-  private firstStep = 0;
+  /** Where the machine stood once it was started; Infinity while it is on its way there. */
+private firstStep = 0;
   private typing: ReturnType<typeof setTimeout> | undefined;
   private starting: Promise<boolean> = Promise.resolve(false);
 
@@ -60,7 +63,14 @@ export class Runner {
 
   get hasMoved(): boolean {
     const { value: state } = this.state;
-    return state !== null && (state.status !== "paused" || state.furthest > this.firstStep);
+    if (state === null || this.firstStep === Infinity) return false;
+    return state.status !== "paused" || state.furthest > this.firstStep;
+  }
+
+  /** Before a program's first line there are instructions of the system's, but no lines to step back to. */
+  get canStepBack(): boolean {
+    const first = this.stride.value === "instruction" ? 0 : this.firstStep;
+    return !this.stale.value && (this.state.value?.steps ?? 0) > first;
   }
 
   private turnTo(program: Program): void {
@@ -75,7 +85,8 @@ export class Runner {
   private edited(): void {
     const { hasMoved } = this;
     this.edits++;
-    this.stale.set(true);
+this.building.set(true);
+this.stale.set(true);
     if (this.state.value?.status === "running") void this.guarded(() => this.engine.pause());
     clearTimeout(this.typing);
     this.typing = setTimeout(
@@ -87,7 +98,9 @@ export class Runner {
   private async check(): Promise<void> {
     const edits = this.edits;
     const build = await this.engine.build((await this.launch()).project);
-    if (edits === this.edits) this.build.set(build);
+    if (edits !== this.edits) return;
+this.build.set(build);
+this.building.set(false);
   }
 
   private sendBreakpoints(): Promise<unknown> {
@@ -98,10 +111,11 @@ export class Runner {
   private restart({ dropOld }: { dropOld: boolean }): Promise<boolean> {
     clearTimeout(this.typing);
     const edits = ++this.edits;
+this.building.set(true);
     const start = async () => {
       const { project, options } = await this.launch();
       if (edits !== this.edits) return false;
-      if (dropOld && this.engine.state?.status === "running") await this.engine.pause();
+      if (this.engine.state?.status === "running") await this.engine.pause();
       await this.sendBreakpoints();
       this.starts++;
       this.firstStep = Infinity;
@@ -113,7 +127,11 @@ export class Runner {
       this.build.set(build);
       return build.ok;
     };
-    return (this.starting = this.guarded(start).then((ok) => ok === true));
+    this.starting = this.guarded(start).then((ok) => {
+      if (edits === this.edits) this.building.set(false);
+      return ok === true;
+    });
+    return this.starting;
   }
 
   /** A worker that has crashed or been ended is told of once, by `onFailure`. */
@@ -179,7 +197,7 @@ export class Runner {
   stepBack(): Promise<void> {
     return this.act(
       "stepBack",
-      async () => (await this.isCurrent()) && this.engine.stepBack(this.stride.value),
+      async () => (await this.isCurrent()) && this.canStepBack && this.engine.stepBack(this.stride.value),
     );
   }
 

@@ -1,5 +1,6 @@
 // Says in words where a machine stands, and what a move has changed.
-import type { Build, State } from "../engine/api";
+import type { State } from "../engine/api";
+import type { Runner } from "./runner";
 import { count } from "./words";
 
 const MOST_SPOKEN = 200; // characters of output
@@ -8,13 +9,13 @@ function place({ line, next }: State): string {
   return `${line ? `line ${line.line}` : next.name}: ${next.text}`;
 }
 
-function standing(state: State): string {
+function standing(state: State, hasMoved: boolean): string {
   const remark = state.message && ` (${state.message})`;
   switch (state.status) {
     case "running":
       return `Running…${remark}`;
     case "paused":
-      return `${state.steps === 0 ? "Ready" : "Paused"} at ${place(state)}${remark}`;
+      return `${hasMoved && state.steps > 0 ? "Paused" : "Ready"} at ${place(state)}${remark}`;
     case "breakpoint":
       return `Breakpoint at ${place(state)}`;
     case "waiting":
@@ -28,12 +29,13 @@ function standing(state: State): string {
   }
 }
 
-export function describe(build: Build | null, state: State | null, stale: boolean): string {
-  if (!build) return "Starting…";
-  const errors = build.diagnostics.filter((each) => each.severity === "error").length;
-  if (!build.ok) return `The program has ${count(errors, "error")}, and cannot run`;
+export function describe(runner: Runner): string {
+  const [build, state, { hasMoved }] = [runner.build.value, runner.state.value, runner];
+  if (runner.building.value && !(build && (state || !build.ok))) return "Starting…";
+  const errors = build?.diagnostics.filter((each) => each.severity === "error").length ?? 0;
+  if (errors > 0) return `The program has ${count(errors, "error")}, and cannot run`;
   if (!state) return "Stopped. Run or Step starts again";
-  return stale ? "Edited. Run or Step starts again" : standing(state);
+  return runner.stale.value && hasMoved ? "Edited. Run or Step starts again" : standing(state, hasMoved);
 }
 
 /** For a screen reader: what others see marked in the registers and added to the output. */

@@ -1,8 +1,13 @@
 // Puts numbers and failures into words.
 
+/** "12,000". The first call of toLocaleString is slow, and would come while the page loads. */
+export function grouped(number: number): string {
+  return String(number).replace(/\d+/, (whole) => whole.replace(/\B(?=(\d{3})+$)/g, ","));
+}
+
 /** "1 step", "12,000 steps". */
 export function count(number: number, noun: string, plural = `${noun}s`): string {
-  return `${number.toLocaleString("en")} ${number === 1 ? noun : plural}`;
+  return `${grouped(number)} ${number === 1 ? noun : plural}`;
 }
 
 export function size(bytes: number): string {

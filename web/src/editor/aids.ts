@@ -1,4 +1,4 @@
-// What the editor can do without at first: colours, errors in place, searching and completion.
+// What the editor knows of a language: colours, errors in place, searching and completion.
 import { autocompletion, completeFromList } from "@codemirror/autocomplete";
 import { HighlightStyle, StreamLanguage, bracketMatching, syntaxHighlighting } from "@codemirror/language";
 import { setDiagnostics } from "@codemirror/lint";

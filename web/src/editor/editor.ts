@@ -4,6 +4,7 @@ import { Annotation, Compartment, EditorState } from "@codemirror/state";
 import { EditorView, type ViewUpdate, highlightSpecialChars } from "@codemirror/view";
 import { attempt } from "../app/messages";
 import type { Diagnostic, Engine, MachineName } from "../engine/api";
+import { aidsFor, underline } from "./aids";
 import { keys } from "./keys";
 import { breakpoints, currentLines, marks } from "./marks";
 
@@ -64,14 +65,15 @@ export class Editor {
   }
 
   private newState({ machine, text, readOnly }: Shown): EditorState {
-    const attributes = { "aria-label": "Program source", "aria-describedby": this.hintId, tabindex: "0" };
+    const attributes = { "aria-label": "Program source", "aria-describedby": this.hintId, "data-machine": machine, tabindex: "0" };
     return EditorState.create({
       doc: text,
       extensions: [
         marks,
         history(),
         highlightSpecialChars(),
-        aids.of([]),
+        EditorView.lineWrapping,
+aids.of([]),
         keys(machine),
         EditorState.readOnly.of(readOnly),
         EditorView.contentAttributes.of(attributes),
@@ -81,7 +83,7 @@ export class Editor {
   }
 
   private async addAids(file: Shown): Promise<void> {
-    const [{ aidsFor }, words] = await Promise.all([import("./aids"), this.engine.vocabulary(file.machine)]);
+    const words = await this.engine.vocabulary(file.machine);
     const extension = await aidsFor(file.machine, file, words);
     if (file.key === this.key) this.view.dispatch({ effects: aids.reconfigure(extension) });
   }
@@ -97,10 +99,8 @@ export class Editor {
     }
   }
 
-  async underline(diagnostics: readonly Diagnostic[]): Promise<void> {
-    const { key } = this;
-    const { underline } = await import("./aids");
-    if (key === this.key) underline(this.view, diagnostics);
+  underline(diagnostics: readonly Diagnostic[]): void {
+underline(this.view, diagnostics);
   }
 
   /** Scrolls the editor to the first of them, but never the page, which would take the buttons out of reach. */
@@ -119,10 +119,11 @@ export class Editor {
   goTo(line: number, column = 1): void {
     const { doc } = this.view.state;
     const { from, to } = doc.line(Math.min(Math.max(line, 1), doc.lines));
-    this.view.dispatch({
-      selection: { anchor: Math.min(from + Math.max(column - 1, 0), to) },
-      scrollIntoView: true,
-    });
+    this.select(Math.min(from + Math.max(column - 1, 0), to));
+  }
+
+  select(anchor: number, head = anchor): void {
+    this.view.dispatch({ selection: { anchor, head }, scrollIntoView: true });
     this.view.focus();
   }
 }

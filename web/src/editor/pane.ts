@@ -9,8 +9,9 @@ import { size } from "../app/words";
 import type { Work } from "../app/work";
 import type { Diagnostic, Line, SourceFile } from "../engine/api";
 import type { Program } from "../machines/part";
-import { Editor } from "./editor";
+import type { Editor, EditorEvents } from "./editor";
 import { addFile, removeFile, renameFile } from "./files";
+import { PlainEditor } from "./plain";
 
 const MOST_LISTED = 50;
 const MOST_DISASSEMBLED = 2 ** 20; // bytes
@@ -34,7 +35,12 @@ export class SourcePane {
   private readonly remove = this.fileButton("Remove", "Remove the file", () =>
     removeFile(this.work, this.name),
   );
-  private readonly editor: Editor;
+  private readonly events: EditorEvents = {
+    edited: (text, lines) => this.edited(text, lines),
+    moved: (line, column) => setText(this.cursor, `Line ${line}, column ${column}`),
+  };
+  private readonly plain = new PlainEditor(this.events);
+  private editor: Editor | undefined;
   readonly element = h(
     "section",
     { class: "card source", "aria-label": "Editor" },
@@ -61,15 +67,24 @@ export class SourcePane {
     private readonly work: Work,
     private readonly runner: Runner,
   ) {
-    this.editor = new Editor(runner.engine, this.hint.id, {
-      edited: (text, lines) => this.edited(text, lines),
-      moved: (line, column) => setText(this.cursor, `Line ${line}, column ${column}`),
-    });
-    this.box.append(this.editor.element);
+    this.box.append(this.plain.element);
     work.program.watch(() => this.render());
     work.shelf.trouble.watch(() => this.sayWhetherKept());
     runner.build.watch(() => this.showProblems());
     for (const signal of [runner.state, runner.stale]) signal.watch(() => this.followMachine());
+  }
+
+  /** Puts CodeMirror in place of the plain box, with its text, selection and focus. */
+  async upgrade(): Promise<void> {
+    const { Editor } = await import("./editor");
+    const { file, element } = this.plain;
+    const hadFocus = document.activeElement === element;
+    this.editor = new Editor(this.runner.engine, this.hint.id, this.events);
+    fill(this.box, this.editor.element);
+    if (file) this.editor.show(file);
+    if (hadFocus) this.editor.select(element.selectionStart, element.selectionEnd);
+    this.showProblems();
+    this.followMachine();
   }
 
   get file(): SourceFile | undefined {
@@ -78,7 +93,7 @@ export class SourcePane {
 
   showLine({ file, line }: Line, column?: number): void {
     this.showFile(file);
-    this.editor.goTo(line, column);
+    this.editor?.goTo(line, column);
   }
 
   markLines(lines: readonly Line[] | null): void {
@@ -117,18 +132,18 @@ export class SourcePane {
       const breakpoints = program.breakpoints
         .filter(({ file }) => file === this.name)
         .map(({ line }) => line);
-      this.editor.show({ key, machine, name: this.name, text: contents, readOnly: false, breakpoints });
+      (this.editor ?? this.plain).show({ key, machine, name: this.name, text: contents, readOnly: false, breakpoints });
     } else if (isNew) void attempt(() => this.showBinary(program, contents));
     if (!isNew) return;
     this.showProblems();
-    this.editor.markCurrent(this.linesHere(), false);
+    this.editor?.markCurrent(this.linesHere(), false);
   }
 
   private async showBinary(program: Program, bytes: Uint8Array | undefined): Promise<void> {
     const { key, name } = this;
     const { machine } = program;
     const show = (text: string) =>
-      this.editor.show({ key, machine, name, text, readOnly: true, breakpoints: [] });
+      (this.editor ?? this.plain).show({ key, machine, name, text, readOnly: true, breakpoints: [] });
     show("");
     fill(
       this.notice,
@@ -185,7 +200,7 @@ export class SourcePane {
     const follows = this.marked !== null || (this.runner.hasMoved && state?.status !== "running");
     const [first] = this.currentLines();
     if (first && follows) this.showFile(first.file);
-    this.editor.markCurrent(
+    this.editor?.markCurrent(
       this.linesHere(),
       follows || (this.runner.hasMoved && this.runner.speed.value <= 100),
     );
@@ -210,6 +225,6 @@ export class SourcePane {
       more > 0 && h("li", {}, `and ${more} more`),
     );
     this.problems.hidden = all.length === 0;
-    void attempt(() => this.editor.underline(all.filter(({ file, line }) => file === this.name && line > 0)));
+    this.editor?.underline(all.filter(({ file, line }) => file === this.name && line > 0));
   }
 }
