@@ -1,7 +1,10 @@
 // The page by keyboard, enlarged, in both themes, and in its first moments.
 import { Bench, PAGE_URL, expect, test } from "./bench";
 
-test("the keyboard passes through the editor, writes in it, and runs the program", async ({ bench, page }) => {
+test("the keyboard passes through the editor, writes in it, and runs the program", async ({
+  bench,
+  page,
+}) => {
   const { keyboard } = page;
   await bench.button("Rename the file").focus();
   await keyboard.press("Tab");
@@ -11,7 +14,8 @@ test("the keyboard passes through the editor, writes in it, and runs the program
 
   await keyboard.press("Shift+Tab");
   await keyboard.press("ControlOrMeta+A");
-  for (const key of "GO\tPRI\tN\n\tHLT\nN\tDEC\t0009\n\tEND\tGO") await keyboard.press(key === "\t" ? "Tab" : key);
+  for (const key of "GO\tPRI\tN\n\tHLT\nN\tDEC\t0009\n\tEND\tGO")
+    await keyboard.press(key === "\t" ? "Tab" : key);
   await keyboard.press("Escape");
   await keyboard.press("Tab");
   await expect(bench.editor).not.toBeFocused();

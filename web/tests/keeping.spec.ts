@@ -83,16 +83,27 @@ test("a stored program and a link of version 1 open", async ({ bench, page }) =>
 
 test("source, object code and snapshots go to and from the command", async ({ bench, page }, info) => {
   const name = `${MARKUP}.asm`;
-  await bench.drop({ [name]: Buffer.from(`\ufeff${MINE.replaceAll("\n", "\r\n")}`, "utf16le"), "data.dat": "56" });
+  await bench.drop({
+    [name]: Buffer.from(`\ufeff${MINE.replaceAll("\n", "\r\n")}`, "utf16le"),
+    "data.dat": "56",
+  });
   await expect(page.getByRole("tab", { name })).toBeVisible();
   expect((await bench.saved("Save")).contents.toString()).toBe(MINE);
   await bench.press("Step");
   await expect(bench.steps).toHaveText("1 step");
 
-  const [snapshot, object] = [await bench.saved("Export", "Snapshot"), await bench.saved("Export", "Object code")];
-  for (const [{ contents }, input, output] of [[snapshot, "", "56\n"], [object, "57", "57\n"]] as const) {
+  const [snapshot, object] = [
+    await bench.saved("Export", "Snapshot"),
+    await bench.saved("Export", "Object code"),
+  ];
+  for (const [{ contents }, input, output] of [
+    [snapshot, "", "56\n"],
+    [object, "57", "57\n"],
+  ] as const) {
     writeFileSync(info.outputPath("saved"), contents);
-    expect(spawnSync(VITRINE, ["run", info.outputPath("saved")], { input, encoding: "utf8" }).stdout).toBe(output);
+    expect(spawnSync(VITRINE, ["run", info.outputPath("saved")], { input, encoding: "utf8" }).stdout).toBe(
+      output,
+    );
   }
   await bench.open({ "run.img": snapshot.contents });
   await expect(page).toHaveTitle(/^run.img/);
@@ -104,7 +115,8 @@ test("source, object code and snapshots go to and from the command", async ({ be
 test("a wrong, empty or huge file gets a message, and the work stays", async ({ bench }) => {
   await bench.write(MINE);
   const refusals = [
-    [`${MARKUP}.bin`, Buffer.from([0, 255, 254, 1, 0, 0, 7]), "not source, object code or a snapshot"],
+    [`${MARKUP}.bin`, Buffer.from([0, 255, 254, 1, 0, 0, 7]), "Your work is unchanged"],
+["cut.img", readFileSync(`${ROOT}tests/samples/alvis-snapshot-2.img`).subarray(0, 99), "snapshot"],
     ["letter.txt", "Dear reader,\n", "not source, object code or a snapshot"],
     ["empty.asm", "", "it is empty"],
     ["huge.asm", "      NOP\n".repeat(220_000), "too large"],

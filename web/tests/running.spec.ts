@@ -4,7 +4,9 @@ import { ROOT, VITRINE, expect, test } from "./bench";
 
 const ENDLESS = "GO    PRI ONE\n      UNJ GO\nONE   DEC 0001\n      END GO\n";
 
-test("one click runs the first example, and each machine prints what the command prints", async ({ bench }) => {
+test("one click runs the first example, and each machine prints what the command prints", async ({
+  bench,
+}) => {
   await bench.press("Run");
   await expect(bench.output).toHaveText("1495");
   const examples = [
@@ -60,10 +62,16 @@ test("a run is stepped both ways, stopped at a breakpoint, changed and reset", a
   await expect(bench.registers.locator(".changed")).toHaveCount(0);
 });
 
-test("errors appear as one types, and an endless loop can be slowed, paused and edited", async ({ bench, page }) => {
+test("errors appear as one types, and an endless loop can be slowed, paused and edited", async ({
+  bench,
+  page,
+}) => {
   await bench.write(ENDLESS.replace("PRI ONE", "PRI ONF"));
   await expect(bench.editor.locator(".cm-lintRange-error")).toHaveText("ONF");
-  await page.getByRole("list", { name: "Problems" }).getByRole("button", { name: /undefined symbol/ }).click();
+  await page
+    .getByRole("list", { name: "Problems" })
+    .getByRole("button", { name: /undefined symbol/ })
+    .click();
   await expect(page.getByText("Line 1, column 11")).toBeVisible();
   await expect(bench.status).toHaveText(/1 error/);
 
@@ -106,7 +114,10 @@ test("cases are marked, and a failed one shows its difference", async ({ bench }
   await expect(bench.input).toHaveValue("1 2 0\n");
 });
 
-test("a program of several files is stepped into, and its errors lead to their file", async ({ bench, page }) => {
+test("a program of several files is stepped into, and its errors lead to their file", async ({
+  bench,
+  page,
+}) => {
   await bench.choose("Lilith", "Calculator");
   const tab = (name: string) => page.getByRole("tab", { name });
   await bench.press("Step");
@@ -114,7 +125,10 @@ test("a program of several files is stepped into, and its errors lead to their f
   await tab("Stacks.def").click();
   await bench.write("DEFINITION MODULE Stacks;\nTYPE = ;\nEND Stacks.\n");
   await tab("Calculator.mod").click();
-  await page.getByRole("button", { name: /at Stacks.def, line 2/ }).first().click();
+  await page
+    .getByRole("button", { name: /at Stacks.def, line 2/ })
+    .first()
+    .click();
   await expect(tab("Stacks.def")).toHaveAttribute("aria-selected", "true");
   await page.keyboard.press("ControlOrMeta+Z");
   await expect(page.getByRole("list", { name: "Problems" })).toBeHidden();

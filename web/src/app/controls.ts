@@ -91,7 +91,7 @@ export function controls(runner: Runner, program: Watched<Program>, tools: HTMLE
     const may = allowed(runner);
     for (const name of Object.keys(buttons) as (keyof typeof buttons)[]) setEnabled(buttons[name], may[name]);
     setText(status, driver ? driver.status.value : describe(runner));
-status.setAttribute("aria-busy", String(runner.building.value));
+    status.setAttribute("aria-busy", String(runner.building.value));
     setText(steps, state && !driver ? count(state.steps, "step") : "");
     if (driver) status.dataset.status = driver.running.value ? "running" : "paused";
     else
@@ -104,7 +104,15 @@ status.setAttribute("aria-busy", String(runner.building.value));
     watched.add(driver);
     for (const signal of [driver.running, driver.status]) signal.watch(update);
   });
-  for (const signal of [runner.driver, runner.build, runner.state, runner.stale, runner.building, runner.stride]) signal.watch(update);
+  for (const signal of [
+    runner.driver,
+    runner.build,
+    runner.state,
+    runner.stale,
+    runner.building,
+    runner.stride,
+  ])
+    signal.watch(update);
   announceMoves(runner);
 
   return h(

@@ -1,9 +1,9 @@
 // Makes programs of the files that the user opens. If any of them is refused, nothing is changed.
 import type { Engine, MachineName, SourceFile } from "../engine/api";
 import { machines } from "../engine/catalogue";
-import type { OpenedFile } from "../machines/part";
+import type { OpenedFile, Program } from "../machines/part";
 import { notify } from "./messages";
-import { MOST_FILES, infoOf, newProgram, takesSeveralFiles } from "./program";
+import { MOST_FILES, infoOf, newProgram, projectOf, takesSeveralFiles } from "./program";
 import { count, size } from "./words";
 import type { Work } from "./work";
 
@@ -25,6 +25,14 @@ function machineByName(name: string, chosen: MachineName): MachineName | undefin
   return [infoOf(chosen), ...machines].find((machine) => extension.endsWith(machine.extension))?.name;
 }
 
+/** Faulty source can be mended in the editor, but damaged code or memory cannot. */
+async function checkBinary(program: Program, engine: Engine): Promise<void> {
+  const [file] = program.files;
+  if (!file || typeof file.contents === "string") return;
+  const { ok, diagnostics } = await engine.build(projectOf(program));
+  if (!ok) refuse(file.name, diagnostics[0]?.message ?? "it is damaged");
+}
+
 async function read(file: File, engine: Engine, chosen: MachineName): Promise<Reading> {
   const { name } = file;
   const tooLarge = (most: number) =>
@@ -40,6 +48,7 @@ async function read(file: File, engine: Engine, chosen: MachineName): Promise<Re
   }
   const machine = found.machine ?? (text === undefined ? undefined : machineByName(name, chosen));
   if (!machine) refuse(name, "it is not source, object code or a snapshot for any of the five machines");
+  
   return { role: "program", machine, file: { name, contents: text ?? bytes } };
 }
 
@@ -87,7 +96,8 @@ export async function openPrograms(opened: readonly OpenedFile[], work: Work, en
   const groups = group(readings.filter((reading) => reading.role === "program"));
   const [first, ...others] = groups.map((each) => newProgram({ ...each, ...data }));
   if (!first) return supply(work, data);
-  for (const other of others) work.keep(other);
+  for (const program of [first, ...others]) await checkBinary(program, engine);
+for (const other of others) work.keep(other);
   work.add(first);
   if (others.length > 0) notify(`Opened ${count(groups.length, "program")}. They are all under My programs.`);
 }

@@ -36,12 +36,12 @@ export class Page implements Workbench {
   private common: CommonPanels | undefined;
   private machine: MachineName | undefined;
   /** Nothing is unpacked before this, so that the page takes input as early as it can. */
-private readonly loaded = new Promise((resolve) => {
-  if (document.readyState === "complete") resolve(undefined);
-  else addEventListener("load", () => setTimeout(resolve));
-});
-private readonly editorReady = this.loaded.then(() => attempt(() => this.source.upgrade()));
-/** Resolves once the chosen machine's part is attached. */
+  private readonly loaded = new Promise((resolve) => {
+    if (document.readyState === "complete") resolve(undefined);
+    else addEventListener("load", () => setTimeout(resolve));
+  });
+  private readonly editorReady = this.loaded.then(() => attempt(() => this.source.upgrade()));
+  /** Resolves once the chosen machine's part is attached. */
   private arranged: Promise<void> = Promise.resolve();
 
   readonly program = this.work.program;
@@ -64,7 +64,13 @@ private readonly editorReady = this.loaded.then(() => attempt(() => this.source.
   mount(body: HTMLElement): void {
     const actions = this.fileActions();
     const left = h("div", { class: "writing" }, this.source.element, inputAndOutput(this.work, this.runner));
-    const columns = h("div", { class: "columns" }, left, splitter(left, this.inspector.element), this.inspector.element);
+    const columns = h(
+      "div",
+      { class: "columns" },
+      left,
+      splitter(left, this.inspector.element),
+      this.inspector.element,
+    );
     const main = h("main", {}, controls(this.runner, this.program, this.tools), columns);
     body.prepend(header(this.work, actions), main, messages, this.chooser.element);
 
@@ -115,7 +121,11 @@ private readonly editorReady = this.loaded.then(() => attempt(() => this.source.
 
   private async arrange(machine: MachineName): Promise<void> {
     await this.loaded;
-const [part, { commonPanels }] = await Promise.all([partOf(machine), import("../panels"), this.editorReady]);
+    const [part, { commonPanels }] = await Promise.all([
+      partOf(machine),
+      import("../panels"),
+      this.editorReady,
+    ]);
     if (machine !== this.machine) return;
     this.common ??= commonPanels(this, this.work, this.runner);
     const attachment = this.attachments.get(machine) ?? part?.attach(this) ?? { panels: [] };
@@ -147,14 +157,14 @@ const [part, { commonPanels }] = await Promise.all([partOf(machine), import("../
     await attempt(async () => this.work.add(await readLink(hash)));
   }
 
-  launch(): Launch {
+  launch(use: "start" | "test" = "start"): Launch {
     const program = this.program.value;
     const { input, inputEnds, machine, files } = program;
     const atFirstLine = machine === "lilith" && typeof files[0]?.contents === "string";
     // More may be typed, and must not run into the last word of what is there.
     const lines = input === "" || input.endsWith("\n") ? input : `${input}\n`;
     const launch = { project: projectOf(program), options: { input: lines, inputEnds, atFirstLine } };
-    return this.attachment?.prepare?.(launch) ?? launch;
+    return this.attachment?.prepare?.(launch, use) ?? launch;
   }
 
   run = () => this.runner.run();

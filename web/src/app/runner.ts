@@ -23,14 +23,14 @@ export class Runner {
   /** Whether the program has been edited since the machine was started. */
   readonly stale = new Signal(false);
   /** Whether the build of the last edit is still to come. */
-readonly building = new Signal(true);
-/** Counts the starts, so that a panel can tell a new run from a move. */
+  readonly building = new Signal(true);
+  /** Counts the starts, so that a panel can tell a new run from a move. */
   starts = 0;
 
   private shown: Program | undefined;
   private edits = 0;
   /** Where the machine stood once it was started; Infinity while it is on its way there. */
-private firstStep = 0;
+  private firstStep = 0;
   private typing: ReturnType<typeof setTimeout> | undefined;
   private starting: Promise<boolean> = Promise.resolve(false);
 
@@ -85,8 +85,8 @@ private firstStep = 0;
   private edited(): void {
     const { hasMoved } = this;
     this.edits++;
-this.building.set(true);
-this.stale.set(true);
+    this.building.set(true);
+    this.stale.set(true);
     if (this.state.value?.status === "running") void this.guarded(() => this.engine.pause());
     clearTimeout(this.typing);
     this.typing = setTimeout(
@@ -99,8 +99,8 @@ this.stale.set(true);
     const edits = this.edits;
     const build = await this.engine.build((await this.launch()).project);
     if (edits !== this.edits) return;
-this.build.set(build);
-this.building.set(false);
+    this.build.set(build);
+    this.building.set(false);
   }
 
   private sendBreakpoints(): Promise<unknown> {
@@ -111,7 +111,7 @@ this.building.set(false);
   private restart({ dropOld }: { dropOld: boolean }): Promise<boolean> {
     clearTimeout(this.typing);
     const edits = ++this.edits;
-this.building.set(true);
+    this.building.set(true);
     const start = async () => {
       const { project, options } = await this.launch();
       if (edits !== this.edits) return false;

@@ -65,7 +65,12 @@ export class Editor {
   }
 
   private newState({ machine, text, readOnly }: Shown): EditorState {
-    const attributes = { "aria-label": "Program source", "aria-describedby": this.hintId, "data-machine": machine, tabindex: "0" };
+    const attributes = {
+      "aria-label": "Program source",
+      "aria-describedby": this.hintId,
+      "data-machine": machine,
+      tabindex: "0",
+    };
     return EditorState.create({
       doc: text,
       extensions: [
@@ -73,7 +78,7 @@ export class Editor {
         history(),
         highlightSpecialChars(),
         EditorView.lineWrapping,
-aids.of([]),
+        aids.of([]),
         keys(machine),
         EditorState.readOnly.of(readOnly),
         EditorView.contentAttributes.of(attributes),
@@ -100,7 +105,7 @@ aids.of([]),
   }
 
   underline(diagnostics: readonly Diagnostic[]): void {
-underline(this.view, diagnostics);
+    underline(this.view, diagnostics);
   }
 
   /** Scrolls the editor to the first of them, but never the page, which would take the buttons out of reach. */

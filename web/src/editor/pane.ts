@@ -132,7 +132,14 @@ export class SourcePane {
       const breakpoints = program.breakpoints
         .filter(({ file }) => file === this.name)
         .map(({ line }) => line);
-      (this.editor ?? this.plain).show({ key, machine, name: this.name, text: contents, readOnly: false, breakpoints });
+      (this.editor ?? this.plain).show({
+        key,
+        machine,
+        name: this.name,
+        text: contents,
+        readOnly: false,
+        breakpoints,
+      });
     } else if (isNew) void attempt(() => this.showBinary(program, contents));
     if (!isNew) return;
     this.showProblems();

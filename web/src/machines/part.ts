@@ -41,7 +41,7 @@ export interface Attachment {
   /** Gets what the part has claimed. If it throws, the page shows the message. */
   open?(files: readonly OpenedFile[]): Promise<void>;
   /** Changes what is built and started for a program, such as by adding a disk. */
-  prepare?(launch: Launch): Launch;
+  prepare?(launch: Launch, use: "start" | "test"): Launch;
   /** Another machine has been chosen: stop any sound, timer or job. */
   leave?(): void;
 }
@@ -120,7 +120,7 @@ export interface Workbench {
   readonly speed: Watched<number>;
 
   /** What would now be built and started. */
-  launch(): Launch;
+  launch(use?: "start" | "test"): Launch;
   /** These do what the buttons do, and so start the program again if it has been edited. They never fail. */
   run(): Promise<void>;
   pause(): Promise<void>;

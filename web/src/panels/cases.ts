@@ -100,7 +100,7 @@ export function casesPanel(bench: Workbench, work: Work): Panel {
     setText(outcome, "Testing…");
     try {
       const file = cases.trim() ? { name: "cases.txt", contents: cases } : undefined;
-      const marks = await bench.engine.test(bench.launch().project, file, { signal });
+      const marks = await bench.engine.test(bench.launch("test").project, file, { signal });
       signal.throwIfAborted();
       show(marks);
     } catch (error) {
