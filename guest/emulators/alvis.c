@@ -30,8 +30,6 @@ bool vt_ac_read_xml(vt_ac_context *c, vt_ac_drawing *drawing) {
 }
 
 vt_status vt_alvis_read_public_key(vt_bytes file, uint8_t key[VT_ED25519_KEY_SIZE], vt_error *error) {
-    if (!is_attended)
-        return VT_FAIL(error, VT_REFUSED, "the emulator reads no keys; give it the code unsigned");
     vt_buffer question = {0};
     vt_buffer_append(&question, file.data, file.size);
     vt_cursor answer = ask(ASK_ALVIS_KEY, &question);

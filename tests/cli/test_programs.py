@@ -130,6 +130,8 @@ def test_other_files_are_not_taken_for_programs(tmp_path):
              "x86.asm": b"mov ax, 1\nadd ax, bx\nhlt\n", "go.mod": b"module example\n\ngo 1.20\n",
              "a.f90": b"MODULE constants\n  REAL :: pi\nEND MODULE constants\n", "zeros.img": bytes(5000),
              "notes.txt": b"agent Smith (see above) called.\n", "cube.obj": b"v 0 0 0\nv 1 0 0\nf 1 2 1\n",
+             "years.csv": b"Year,Rate\n" + b"".join(b"%d,4.2\n" % year for year in range(1970, 2010)),
+             "matrix": b"# Facets\n" + b" 1  1  1  1  1\n" * 9,
              "long.asm": b"start:\n" + b"  mov eax, [ebx+4]\n  add eax, 1\n  push eax\n" * 30,
              "radio.ram": b"rtsp://host.invalid/a.rm\n", "samples": b"\0\x40\0\0" + b"\0\x09" * 63 + bytes(2),
              **{f"noise{i}": noise.randbytes(noise.randrange(9000)) for i in range(50)}}

@@ -7,10 +7,12 @@
 #include "base/names.h"
 #include "base/numbers.h"
 #include "catalogue/catalogue.h"
+#include "dvm/kernel_file.h"
 #include "emulators/trial.h"
 #include "lilith/code/boot.h"
 #include "lilith/disk/image.h"
 #include "machine/snapshot.h"
+#include "ramm/parts.h"
 
 #include <ctype.h>
 #include <sys/stat.h>
@@ -23,8 +25,8 @@ enum {
     SCORE_OF_A_LINE = 4, /* see `recognise` in machine/machine.h */
 };
 
-enum { RAMM, DVM, ALVIS, LILITH }; /* the order of vt_emulators */
-enum { SOURCE, CODE, SNAPSHOT, OTHER, FORMS };
+enum { RAMM, DVM, ALVIS, LILITH };             /* the order of vt_emulators */
+enum { SOURCE, CODE, SNAPSHOT, OTHER, FORMS }; /* of a program; the fourth is XML, or a disk */
 
 static const char *const names[VT_EMULATOR_COUNT][FORMS] = {
     [RAMM] = {"RAMM assembly", "RAMM machine language", "RAMM snapshot"},
@@ -105,9 +107,10 @@ static bool works(const vt_machine_type *type, const sample *whole) {
            successes == 2;
 }
 
-static bool is_numbers(const char *text) {
-    text = past_blanks(text);
-    return isdigit((unsigned char)*text) || *text == '-' || *text == '?';
+static bool is_numbers(size_t machine, const char *text) {
+    const vt_source decoded = {"", vt_text_bytes(text)};
+    return machine == RAMM ? vt_ramm_language_of(&decoded) == VT_RAMM_MACHINE_LANGUAGE
+                           : vt_dvm_is_kernel_file(decoded.bytes);
 }
 
 static bool has_enough_lines(const char *text) {
@@ -126,9 +129,8 @@ static bool nearly_builds(const vt_machine_type *type, const sample *whole, unsi
 static bool is_small_program(size_t machine, const vt_machine_type *type, const sample *whole,
                              unsigned score) {
     if (is_named(whole, machine == RAMM ? "ram" : "dvm")) return score >= 2 * SCORE_OF_A_LINE;
-    if (is_numbers(whole->text)) return score >= VT_SURELY && works(type, whole);
-    if (is_named(whole, "asm") || has_enough_lines(whole->text)) return nearly_builds(type, whole, score);
-    return false;
+    if (is_numbers(machine, whole->text)) return score >= VT_SURELY && works(type, whole);
+    return (is_named(whole, "asm") || has_enough_lines(whole->text)) && nearly_builds(type, whole, score);
 }
 
 /* Prose may start with "agent", but has no blocks of statements. */
@@ -159,14 +161,14 @@ static bool is_medos_text(vt_bytes file) {
 /* Each of these gives FORMS if it is no program after all. */
 
 static size_t form_of_text(size_t machine, const vt_machine_type *type, const sample *whole, unsigned score) {
-    if (type->is_small)
-        return !is_small_program(machine, type, whole, score) ? FORMS
-               : is_numbers(whole->text)                      ? CODE
-                                                              : SOURCE;
-    if (machine == ALVIS)
-        return score < VT_SURELY || !is_model(type, whole) ? FORMS
-               : *past_blanks(whole->text) == '<'          ? OTHER
-                                                           : SOURCE;
+    if (type->is_small) {
+        if (!is_small_program(machine, type, whole, score)) return FORMS;
+        return is_numbers(machine, whole->text) ? CODE : SOURCE;
+    }
+    if (machine == ALVIS) {
+        if (score < VT_SURELY || !is_model(type, whole)) return FORMS;
+        return *past_blanks(whole->text) == '<' ? OTHER : SOURCE;
+    }
     if (score >= VT_SURELY && has_modula_heading(whole->text)) return SOURCE;
     bool has_broken_heading =
         is_named(whole, "mod") && strstr(whole->text, "MODULE") && strstr(whole->text, "BEGIN");
