@@ -14,10 +14,12 @@ from measure import Row
 from modula import Modula
 from pictures import Pictures
 from teaching import Teaching
+from web import Web
 
 PICTURE_PARTS = ["speed", "compile", "memory", "formats"]
 COLLECTION_PARTS = ["collection", "large"]
-MACHINE_PARTS = ["teaching", "marking", "history", "lilith", "modula", "density", "alvis", "emulators"]
+MACHINE_PARTS = ["teaching", "marking", "history", "lilith", "modula", "density", "alvis", "emulators",
+                 "web"]
 
 
 def figure(value: float) -> str:
@@ -57,6 +59,7 @@ def main() -> int:
         teaching, modula = Teaching(Path(folder)), Modula(Path(folder))
         collection = Collection(Path(folder))
         parts: dict[str, Callable[[], Iterator[Row]]] = {
+            "web": Web(Path(folder)).loading,
             "collection": collection.speed, "large": collection.memory,
             "teaching": teaching.speed, "marking": teaching.marking, "history": teaching.history,
             "lilith": Lilith(Path(folder)).speed, "modula": modula.speed, "density": modula.size,

@@ -116,7 +116,7 @@ test("a wrong, empty or huge file gets a message, and the work stays", async ({ 
   await bench.write(MINE);
   const refusals = [
     [`${MARKUP}.bin`, Buffer.from([0, 255, 254, 1, 0, 0, 7]), "Your work is unchanged"],
-["cut.img", readFileSync(`${ROOT}tests/samples/alvis-snapshot-2.img`).subarray(0, 99), "snapshot"],
+    ["cut.img", readFileSync(`${ROOT}tests/samples/alvis-snapshot-2.img`).subarray(0, 99), "snapshot"],
     ["letter.txt", "Dear reader,\n", "not source, object code or a snapshot"],
     ["empty.asm", "", "it is empty"],
     ["huge.asm", "      NOP\n".repeat(220_000), "too large"],

@@ -118,14 +118,10 @@ export function controls(runner: Runner, program: Watched<Program>, tools: HTMLE
   return h(
     "section",
     { class: "controls", "aria-label": "Controls" },
-    h(
-      "div",
-      { class: "row" },
-      Object.values(buttons),
-      speedChooser(runner),
-      strideChooser(runner, program),
-      tools,
-    ),
+    Object.values(buttons),
+    speedChooser(runner),
+    strideChooser(runner, program),
+    tools,
     h("div", { class: "standing" }, status, steps),
   );
 }

@@ -110,11 +110,12 @@ export function showHelp(machine: MachineName): void {
       {},
       STEPS.map((step) => h("li", {}, step)),
     ),
-    h("h3", {}, "Keys"),
-    table("Keys", ["Key", "Does"], keys),
+
     h("h3", {}, infoOf(machine).title),
     h("p", {}, about),
     sections.map((heading) => tableOf(manual, heading)),
+    h("h3", {}, "Keys"),
+    table("Keys", ["Key", "Does"], keys),
     credits(),
   ).classList.add("large");
 }

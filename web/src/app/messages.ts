@@ -17,6 +17,12 @@ export interface Remedy {
   action(): unknown;
 }
 
+/** Takes down a message that is no longer true. */
+export function withdraw(text: string): void {
+  for (const old of [...notes.children, ...errors.children])
+    if (old.firstChild?.textContent === text) old.remove();
+}
+
 /** An error, or a message with a remedy, stays until it is dismissed. */
 export function notify(text: string, kind: "note" | "error" = "note", remedy?: Remedy): void {
   const list = kind === "error" ? errors : notes;
@@ -28,7 +34,7 @@ export function notify(text: string, kind: "note" | "error" = "note", remedy?: R
     remedy && button(remedy.label, () => (dismiss(), remedy.action())),
     button(icon("close"), dismiss, { class: "quiet square", "aria-label": "Dismiss" }),
   );
-  for (const old of [...list.children]) if (old.firstChild?.textContent === text) old.remove();
+  withdraw(text);
   list.append(message);
   if (list.children.length > MOST_SHOWN) list.firstChild?.remove();
   if (kind === "note" && !remedy) setTimeout(dismiss, NOTE_MILLISECONDS);

@@ -30,7 +30,7 @@ async function checkBinary(program: Program, engine: Engine): Promise<void> {
   const [file] = program.files;
   if (!file || typeof file.contents === "string") return;
   const { ok, diagnostics } = await engine.build(projectOf(program));
-  if (!ok) refuse(file.name, diagnostics[0]?.message ?? "it is damaged");
+  if (!ok) refuse(file.name, `it is damaged, or is no program or snapshot (${diagnostics[0]?.message})`);
 }
 
 async function read(file: File, engine: Engine, chosen: MachineName): Promise<Reading> {
@@ -48,7 +48,7 @@ async function read(file: File, engine: Engine, chosen: MachineName): Promise<Re
   }
   const machine = found.machine ?? (text === undefined ? undefined : machineByName(name, chosen));
   if (!machine) refuse(name, "it is not source, object code or a snapshot for any of the five machines");
-  
+
   return { role: "program", machine, file: { name, contents: text ?? bytes } };
 }
 
@@ -97,7 +97,7 @@ export async function openPrograms(opened: readonly OpenedFile[], work: Work, en
   const [first, ...others] = groups.map((each) => newProgram({ ...each, ...data }));
   if (!first) return supply(work, data);
   for (const program of [first, ...others]) await checkBinary(program, engine);
-for (const other of others) work.keep(other);
+  for (const other of others) work.keep(other);
   work.add(first);
   if (others.length > 0) notify(`Opened ${count(groups.length, "program")}. They are all under My programs.`);
 }

@@ -12,7 +12,7 @@ import { fill, h } from "./dom";
 import { type FileActions, header } from "./header";
 import { Inspector } from "./inspector";
 import { readLink } from "./link";
-import { announce, attempt, messages, notify } from "./messages";
+import { announce, attempt, messages, notify, withdraw } from "./messages";
 import { newProgram, projectOf } from "./program";
 import { Runner } from "./runner";
 import { listenForShortcuts } from "./shortcuts";
@@ -112,7 +112,9 @@ export class Page implements Workbench {
     acceptDrops((files) => this.open(files));
     addEventListener("hashchange", () => void this.followLink());
     addEventListener("beforeunload", (event) => trouble.value && event.preventDefault());
-    trouble.watch((kind) => kind && notify(TROUBLES[kind], "error"));
+    trouble.watch((kind) =>
+      kind ? notify(TROUBLES[kind], "error") : Object.values(TROUBLES).forEach(withdraw),
+    );
   }
 
   private get attachment(): Attachment | undefined {
@@ -179,7 +181,10 @@ export class Page implements Workbench {
   markLines = (lines: readonly Line[] | null) => this.source.markLines(lines);
 
   async add(program: NewProgram): Promise<void> {
+    const { id } = this.program.value;
     this.work.add(newProgram(program));
+    // Its twin was being shown already, and must start again all the same.
+    if (id === this.program.value.id) this.runner.startAfresh();
     await this.runner.started();
   }
 }

@@ -78,4 +78,5 @@ export function showPrograms(work: Work): void {
   render();
   const note = "They are in this browser alone. Save a file of any that you must not lose.";
   const dialog = openDialog("My programs", list, h("p", { class: "muted" }, note));
+  dialog.classList.add("large");
 }

@@ -49,7 +49,7 @@ export class Runner {
     program.watch((now) => {
       const before = this.shown;
       this.shown = now;
-      if (now.id !== before?.id) return this.turnTo(now);
+      if (now.id !== before?.id) return this.startAfresh();
       if (now.breakpoints !== before.breakpoints) void this.guarded(() => this.sendBreakpoints());
       const parts = ["files", "settings", "input", "inputEnds"] as const;
       if (parts.some((part) => now[part] !== before[part])) this.edited();
@@ -73,8 +73,8 @@ export class Runner {
     return !this.stale.value && (this.state.value?.steps ?? 0) > first;
   }
 
-  private turnTo(program: Program): void {
-    const isModula = program.machine === "lilith" && typeof program.files[0]?.contents === "string";
+  startAfresh(): void {
+    const isModula = this.shown?.machine === "lilith" && typeof this.shown.files[0]?.contents === "string";
     this.driver.set(null);
     this.state.set(null);
     this.build.set(null);

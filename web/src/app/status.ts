@@ -5,7 +5,9 @@ import { count } from "./words";
 
 const MOST_SPOKEN = 200; // characters of output
 
-function place({ line, next }: State): string {
+/** A line of Modula-2 or Alvis is many instructions, and to name the next would not help. */
+function place({ machine, line, next }: State): string {
+  if (line && (machine === "lilith" || machine === "alvis")) return `line ${line.line}`;
   return `${line ? `line ${line.line}` : next.name}: ${next.text}`;
 }
 

@@ -23,11 +23,7 @@ export class SourcePane {
   private readonly problems = h("ul", { class: "problems", "aria-label": "Problems", hidden: true });
   private readonly cursor = h("span", {}, "Line 1, column 1");
   private readonly kept = h("span");
-  private readonly hint = h(
-    "span",
-    { id: uniqueId() },
-    "F9 sets a breakpoint. Esc, then Tab leaves the editor.",
-  );
+  private readonly hint = h("span", { id: uniqueId(), class: "hint" }, "Esc, then Tab leaves the editor");
   private readonly add = this.fileButton(icon("plus"), "Add a file", () => addFile(this.work, this.showFile));
   private readonly rename = this.fileButton("Rename", "Rename the file", () =>
     renameFile(this.work, this.name, this.showFile),

@@ -27,7 +27,7 @@ export class Changes {
   show(name: string, text: string): HTMLElement {
     const old = this.before.get(name) ?? text;
     this.before.set(name, old);
-this.now.set(name, text);
+    this.now.set(name, text);
     if (old === text) return h("span", { class: "value" }, text);
     return h("span", { class: "value changed", title: `Was ${old}` }, text, unseen(" changed"));
   }
