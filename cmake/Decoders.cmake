@@ -24,6 +24,7 @@ function(vt_add_decoder name view)
     DEPENDS vitrine-forge ${paths}
     VERBATIM)
   vt_embed(vitrine-library vt_${name}_files ${embedded})
+  set_property(GLOBAL APPEND PROPERTY VITRINE_DECODERS ${name})
   if(COMMAND vt_bundle_native)
     vt_bundle_native(${name} "${module}")
   endif()

@@ -43,6 +43,7 @@ foreach(stem ${web_generated})
   vt_wasm_object(object ${stem} "${PROJECT_BINARY_DIR}/generated/${stem}.c")
   list(APPEND web_objects "${object}")
 endforeach()
+include(cmake/WebArchive.cmake)
 
 # The stack comes first, so that to overflow it is a trap and damages nothing.
 add_custom_command(OUTPUT "${web_engine}"

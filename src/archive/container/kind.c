@@ -95,7 +95,7 @@ static vt_status take_gap(container *self, uint64_t size, vt_error *error) {
     vt_status status = admit(self, size, error);
     if (status != VT_OK) return status;
     self->viewing->budget->bytes_sent += size;
-    return take_contents(self, (vt_bytes){NULL, size}, error);
+    return take_contents(self, (vt_bytes){NULL, (size_t)size}, error); /* only a check reads that size */
 }
 
 /* Each folder on the way is work for the rendering, and counts as a message. */

@@ -47,7 +47,7 @@ bool vt_is_zip(const vt_specimen *file) {
         return true;
     if (file->size <= head.size) return ends_as_zip(file, head);
     uint8_t bytes[ZIP_TAIL];
-    vt_bytes tail = {bytes, vt_least(file->size, sizeof bytes)};
+    vt_bytes tail = {bytes, (size_t)vt_least(file->size, sizeof bytes)};
     return vt_read_at(file->descriptor, file->size - tail.size, bytes, tail.size, &tail.size) &&
            ends_as_zip(file, tail);
 }

@@ -36,7 +36,7 @@ typedef struct {
 } tiff;
 
 static tiff tiff_at(vt_probe *probe, uint64_t start) {
-    return (tiff){probe, start, VT_HAS_AT(probe->file->head, start, "MM")};
+    return (tiff){probe, start, VT_HAS_AT(probe->file->head, (size_t)start, "MM")};
 }
 
 static uint64_t number(const tiff *self, uint64_t offset, size_t size) {

@@ -1,4 +1,5 @@
 // Holds the Wasm module, and makes the calls of src/web/call.h.
+import { archiveImports } from "../machines/uvc/host";
 import { EngineError } from "./api";
 import { bigintImports } from "./bigint";
 import { encoder, Heap } from "./heap";
@@ -28,6 +29,7 @@ export class Core {
     const core = new Core();
     const instance = await WebAssembly.instantiate(module, {
       page: core.pageImports(),
+      archive: archiveImports(core.heap, () => core.request),
       bigint: bigintImports(core.heap),
       xml: xmlImports(core.heap),
       // The C library names some of the system's functions, and gets none.
