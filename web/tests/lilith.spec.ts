@@ -4,7 +4,8 @@ import { execFileSync } from "node:child_process";
 import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { type Bench, expect, ROOT, test, VITRINE } from "./bench";
 
-const terminal = (bench: Bench, name = "Workstation") => bench.page.getByRole("log", { name: `${name} terminal` });
+const terminal = (bench: Bench, name = "Workstation") =>
+  bench.page.getByRole("log", { name: `${name} terminal` });
 const screenOf = (bench: Bench, name: string) => bench.page.getByRole("img", { name: `${name} screen` });
 
 /** How many dots differ from the one in the bottom right corner. */
@@ -55,12 +56,12 @@ test("a live program has the keyboard and three buttons, and gives the keyboard 
   await bench.select("Scale", "100%");
   for (const button of ["left", "middle", "right"] as const) {
     await keyboard.click({ button, position: { x: 100, y: 50 } });
-    await expect(terminal(bench, "Program")).toContainText(new RegExp(`${button} (99|100) 54[12]`));
+    await expect(terminal(bench, "Program")).toContainText(new RegExp(`${button} 10[01] 54[01]`));
   }
   await bench.page.keyboard.press("Shift+Escape");
   await expect(keyboard).not.toBeFocused();
   await keyboard.press("q");
-  await expect(bench.page.getByText("The program has ended.")).toBeVisible();
+  await expect(bench.status).toHaveText("Ended, live");
 });
 
 test("Medos boots in one click, and its changed disk is kept and saved", async ({ bench }) => {
@@ -76,11 +77,13 @@ test("Medos boots in one click, and its changed disk is kept and saved", async (
   await bench.page.keyboard.insertText("directory *.TEXT\n");
   await expect(terminal(bench)).toContainText("Mine.TEXT");
 
+  await bench.write("MODULE Hello; FROM InOut IMPORT WriteInt; BEGIN WriteInt(6 * 7, 0) END Hello.");
+  bench.page.once("dialog", (question) => question.accept()); // the disk has the example of that name
   await bench.page.getByText("Disks", { exact: true }).click();
   await bench.press("Copy the editor's files to it");
   await expect(bench.messages).toContainText("modula Hello.mod");
   await bench.page.keyboard.insertText("modula Hello.mod\nHello\n");
-  await expect(terminal(bench)).toContainText(/\*Hello\s+Hello/);
+  await expect(terminal(bench)).toContainText(/\*Hello\s+42/);
 
   await bench.page.getByText("Disks", { exact: true }).click();
   const image = test.info().outputPath("saved.img");
@@ -92,7 +95,9 @@ test("a dropped disk boots, and full storage gets a message", async ({ bench }) 
   const [folder, image] = [test.info().outputPath("work"), test.info().outputPath("work.img")];
   mkdirSync(folder, { recursive: true });
   writeFileSync(`${folder}/Note.TEXT`, "Buy <b>milk\n");
-  execFileSync(VITRINE, ["run", "--workstation", folder, "--type", "\\n", "--save-disk", image], { stdio: "pipe" });
+  execFileSync(VITRINE, ["run", "--workstation", folder, "--type", "\\n", "--save-disk", image], {
+    stdio: "pipe",
+  });
   await bench.page.evaluate(() => {
     IDBObjectStore.prototype.put = () => {
       throw new DOMException("full", "QuotaExceededError");

@@ -1,7 +1,15 @@
 // The UVC's story: files are decoded by their modules, and bags are browsed. The command is the judge.
 import { execFileSync } from "node:child_process";
 import { createHash } from "node:crypto";
-import { appendFileSync, copyFileSync, cpSync, mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import {
+  appendFileSync,
+  copyFileSync,
+  cpSync,
+  mkdirSync,
+  readFileSync,
+  rmSync,
+  writeFileSync,
+} from "node:fs";
 import { dirname, join } from "node:path";
 import { type Bench, expect, ROOT, test, VITRINE } from "./bench";
 
@@ -36,7 +44,9 @@ test("a dropped picture is shown, named and saved as the command renders it", as
   const picture = viewer(bench).getByRole("img", { name: "<b>dunes.bin, as decoded" });
   await expect(picture).toHaveJSProperty("naturalWidth", 480);
   await expect(viewer(bench)).toContainText("fmt/43");
-  await expect(viewer(bench).getByRole("group", { name: "Tagged view" })).toContainText("<Height>300</Height>");
+  await expect(viewer(bench).getByRole("group", { name: "Tagged view" })).toContainText(
+    "<Height>300</Height>",
+  );
   await expect(viewer(bench)).toContainText("<!-- and 297 more -->");
   await bench.expectAccessible();
 
@@ -79,7 +89,9 @@ test("what cannot be decoded is refused by name, and a long decoding can be canc
 
   const tall = Buffer.from(sample("orbit.gif").subarray(0, -1));
   const frames = tall.subarray(tall.indexOf("\x21\xF9\x04", 0, "latin1"));
-  await bench.drop({ "long.gif": Buffer.concat([tall, ...Array<Buffer>(100).fill(frames), Buffer.from(";")]) });
+  await bench.drop({
+    "long.gif": Buffer.concat([tall, ...Array<Buffer>(100).fill(frames), Buffer.from(";")]),
+  });
   await expect(viewer(bench)).toContainText(/Decoding picture \d+/);
   await bench.press("Cancel");
   await expect(viewer(bench).getByRole("alert")).toHaveText("Decoding was cancelled.");
@@ -109,7 +121,9 @@ test("a bag is checked and browsed through its own modules, which are not truste
   await expect(verdict(bench)).toHaveText(/^The bag is not valid/);
   await expect(row(bench, "box.zip")).toContainText("altered");
   await expect(row(bench, "letter.tif")).toHaveText(/holds.*damaged/);
-  await expect(bench.page.getByRole("group", { name: "Findings" })).toContainText("data/<i>note.txt: missing");
+  await expect(bench.page.getByRole("group", { name: "Findings" })).toContainText(
+    "data/<i>note.txt: missing",
+  );
   await bench.press("chime.flac");
   await expect(viewer(bench).getByRole("alert")).toHaveText(/flac\.uvc is missing or cannot be run/);
 });

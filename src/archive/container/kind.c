@@ -53,7 +53,7 @@ static vt_status begin_member_once(container *self, vt_error *error) {
 
 static void note_format(container *self) {
     const vt_view_request *request = self->viewing->request;
-    vt_bytes head = {self->head, vt_least(self->member.size, HEAD_SIZE)};
+    vt_bytes head = {self->head, (size_t)vt_least(self->member.size, HEAD_SIZE)};
     const vt_format *format = request->format_of_member ? request->format_of_member(head) : NULL;
     size_t i = 0;
     while (i < MOST_FORMATS && self->formats[i] && self->formats[i] != format) i++;
@@ -79,7 +79,7 @@ static vt_status take_contents(container *self, vt_bytes piece, vt_error *error)
     vt_status status = begin_member_once(self, error);
     if (status != VT_OK) return status;
     if (piece.data && offset < HEAD_SIZE)
-        memcpy(self->head + offset, piece.data, vt_least(piece.size, HEAD_SIZE - offset));
+        memcpy(self->head + offset, piece.data, (size_t)vt_least(piece.size, HEAD_SIZE - offset));
     if (self->viewing->reference) vt_container_check_contents(&self->check, &self->member, offset, piece);
     return self->folder && piece.data ? vt_member_folder_write(self->folder, offset, piece, error) : VT_OK;
 }

@@ -17,7 +17,7 @@ const baseName = (path: string) => path.slice(path.lastIndexOf("/") + 1);
 
 export class Viewer {
   readonly element = h("section", {
-    class: "stack viewer",
+    class: "stack decoded",
     "aria-label": "Decoded file",
     tabindex: -1,
     hidden: true,
