@@ -226,7 +226,7 @@ static void say_effect(cycle *c) {
     case VT_RAMM_HLT: SAY(c, "The machine halts."); return;
     case VT_RAMM_END: return;
     }
-    SAY(c, jumps(c) ? " pc gets the address %02d from the instruction." : " pc moves on to %02d.",
+    SAY(c, jumps(c) ? " Then pc gets the address %02d from the instruction." : " Then pc moves on to %02d.",
         c->after.pc);
 }
 

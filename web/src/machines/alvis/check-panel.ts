@@ -8,7 +8,9 @@ import type { Failure, Progress, Report, Statement } from "./types";
 
 const MOST_MEBIBYTES = 2048;
 
-export const capitalised = (text: string) => text.charAt(0).toUpperCase() + text.slice(1);
+export function titleOf({ kind, message }: Failure): string {
+  return kind === "fault" ? `Fault at ${message}` : message.charAt(0).toUpperCase() + message.slice(1);
+}
 
 function verdictOf({ result, failures, stopped }: Report): string {
   if (result === "passed") return "Passed: no deadlock, no fault and no broken invariant.";
@@ -118,7 +120,7 @@ export function checkPanel(bench: Workbench, checker: Checker, replay: Replay): 
     return h(
       "div",
       { class: "failure" },
-      h("strong", {}, `${capitalised(failure.message)}, after ${count(failure.steps, "step")}`),
+      h("strong", {}, `${titleOf(failure)}, after ${count(failure.steps, "step")}`),
       failure.waiting && list(failure.waiting.map((wait) => [place(wait), wait.message])),
       button("Show counterexample", stepThrough, { class: "primary" }),
     );
@@ -160,5 +162,5 @@ export function checkPanel(bench: Workbench, checker: Checker, replay: Replay): 
     fill(found, result && findings(result));
     if (!isSearching && check.phase !== "none") bench.announce(summaryOf(check));
   });
-  return { title: "Findings", element, refresh: () => checker.ensure() };
+  return { title: "Findings", element, wide: true, refresh: () => checker.ensure() };
 }

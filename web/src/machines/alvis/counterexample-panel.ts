@@ -13,7 +13,7 @@ import {
 import { reason } from "../../app/words";
 import type { Panel, Workbench } from "../part";
 import { look } from "../shared/started";
-import { capitalised, summaryOf } from "./check-panel";
+import { summaryOf, titleOf } from "./check-panel";
 import type { Checker } from "./checker";
 import { Diagram } from "./diagram";
 import { GraphPicture } from "./graph";
@@ -35,7 +35,7 @@ function traceTable(failure: Failure, goTo: (step: number) => unknown) {
   });
   const element = table("Steps of the counterexample", ["No.", "Agent", "Line", "Statement", "Effect"], rows);
   const waits = failure.waiting?.map(({ message }) => h("div", {}, message));
-  const ending = h("td", { colspan: 4 }, h("strong", { class: "bad" }, capitalised(failure.message)), waits);
+  const ending = h("td", { colspan: 4 }, h("strong", { class: "bad" }, titleOf(failure)), waits);
   element.tBodies[0]!.append(h("tr", {}, h("td", {}, link(failure.steps, "Then")), ending));
   return { element, rowAt: (step: number) => element.tBodies[0]!.rows[step - first] };
 }
@@ -85,7 +85,7 @@ export function counterexamplePanel(bench: Workbench, checker: Checker, replay: 
     slider.max = String(last);
     if (!replay.isOnItsWay) slider.valueAsNumber = present;
     fill(counter, `${present} of ${last} steps taken`);
-    const ending = h("strong", { class: "bad" }, `${capitalised(failure.message)}.`);
+    const ending = h("strong", { class: "bad" }, `${titleOf(failure)}.`);
     const astray = "The run was changed, and has left the counterexample. Reset returns to it.";
     fill(caption, !live.isReplaying ? astray : present < last ? nextInWords(bench, live) : ending);
     diagram.show(live);

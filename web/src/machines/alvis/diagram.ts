@@ -56,6 +56,7 @@ function drawPort({ name, isProcedure, state }: Port, index: number): SVGElement
 
 function drawAgent(agent: Agent, [x, y]: Point): SVGElement {
   const height = heightOf(agent);
+  const frame = { width: WIDTH, height, rx: agent.isPassive ? 0 : 14 };
   const variables = agent.variables.join(", ");
   return svg(
     "g",
@@ -64,11 +65,12 @@ function drawAgent(agent: Agent, [x, y]: Point): SVGElement {
       transform: `translate(${x - WIDTH / 2} ${y - height / 2})`,
     },
     svg("title", {}, [`${agent.name}: ${agent.mode}`, agent.wait || agent.statement, variables].join("\n")),
-    svg("rect", { width: WIDTH, height, rx: agent.isPassive ? 0 : 14 }),
+    svg("rect", frame),
     svg("text", { class: "name", x: 10, y: 19 }, shorten(agent.name, 11)),
     svg("text", { class: "aside mode", x: WIDTH - 10, y: 19 }, agent.mode),
     svg("text", { class: "source", x: 10, y: 36 }, shorten(agent.statement, 22)),
     agent.ports.map(drawPort),
+    svg("rect", { class: "outline", ...frame }), // over the ends of the ports
     svg("text", { class: "source", x: 10, y: height - 7 }, shorten(variables, 22)),
   );
 }
@@ -84,7 +86,7 @@ function drawConnection(live: Live, layout: Layout, connection: Connection, inde
 }
 
 export class Diagram {
-  readonly viewer = new Viewer("Communication diagram");
+  readonly viewer = new Viewer("Communication diagram", 0.75);
   private live: Live | undefined;
   private dot = "";
   private layout: Layout | undefined;

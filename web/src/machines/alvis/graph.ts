@@ -49,11 +49,14 @@ export function stateIn(graph: Graph, live: Live | null): GraphState | undefined
 }
 
 export class GraphPicture {
-  readonly viewer = new Viewer("State graph");
+  readonly viewer = new Viewer("State graph", 0.95);
   private graph: Graph | undefined;
   private live: Live | null = null;
   private layout: Layout | undefined;
   private nodes = new Map<GraphState, SVGElement>();
+
+  /** Is told of a state that is clicked. */
+  constructor(private readonly onChoose?: (state: GraphState) => void) {}
 
   say(note: string): void {
     this.graph = this.layout = undefined;
@@ -77,7 +80,7 @@ export class GraphPicture {
     const agents = this.live?.agents.map((agent) => agent.name) ?? [];
     return svg(
       "g",
-      { class: `state ${state.kind}` },
+      { class: `state ${state.kind}`, onclick: () => this.onChoose?.(state) },
       svg("title", {}, [`State ${labelOf(state)}`, ...contentsOf(state, agents)].join("\n")),
       svg("rect", {
         x: x - width / 2,

@@ -61,7 +61,7 @@ export default {
       without: ["Memory", "Instructions", "Registers"],
       tools: tools(...shared),
       saves: saves(...shared),
-      prepare: (launch) => replay.prepare(launch),
+      prepare: (launch, use) => (use === "start" ? replay.prepare(launch) : launch),
     };
   },
 } satisfies Part;

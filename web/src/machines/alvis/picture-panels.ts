@@ -2,13 +2,14 @@
 import { button, fill, h, scroller, setText, type Child } from "../../app/dom";
 import { count, reason } from "../../app/words";
 import type { Panel, Workbench } from "../part";
+import { legend } from "../shared/cells";
 import { Contents, look } from "../shared/started";
 import { summaryOf } from "./check-panel";
 import type { Checker } from "./checker";
 import { Diagram, diagramTables } from "./diagram";
 import { contentsOf, GraphPicture, graphTable, stateIn } from "./graph";
 import type { Replay } from "./replay";
-import type { Graph, Live, Report } from "./types";
+import type { Graph, GraphState, Live, Report } from "./types";
 
 /** A drawing, or else tables, which are made only while they are shown. */
 function eitherWay(name: string, drawing: HTMLElement, redraw: () => void) {
@@ -37,8 +38,13 @@ export function diagramPanel(bench: Workbench): Panel {
   const choices = h("div", { class: "choices" });
   const chooser = h("details", {}, h("summary", {}, "Choose the next step yourself"), choices);
   const head = h("div", { class: "head" }, caption, toggle);
+  const key = legend([
+    ["due", "Next step"],
+    ["taken", "Call under way"],
+  ]);
+  const foot = h("div", { class: "foot" }, chooser, key);
   const contents = new Contents(
-    h("div", { class: "alvis-picture" }, head, diagram.viewer.element, tables, chooser),
+    h("div", { class: "alvis-picture" }, head, diagram.viewer.element, tables, foot),
   );
 
   /** The buttons are kept and renamed, so that the keyboard's focus stays among them. */
@@ -74,24 +80,31 @@ export function diagramPanel(bench: Workbench): Panel {
 
 function extentOf(graph: Graph, report: Report): string {
   const whole = `${count(report.states, "state")} and ${count(report.transitions, "transition")}`;
-  if (graph.isWhole) return `The whole graph: ${whole}, with ${count(report.real_deadlocks, "deadlock")}.`;
+  const deadlocks = report.real_deadlocks ? count(report.real_deadlocks, "deadlock") : "no deadlock";
+  const way = graph.path.length > 1 ? " The way to the failure is drawn thick." : "";
+  if (graph.isWhole) return `The whole graph: ${whole}, with ${deadlocks}.${way}`;
   const part = graph.path.length ? "the way to the failure, and the states beside it" : "its start";
   if (!report.complete) return `The search stopped after ${whole}. Shown is ${part}.`;
   const limits = `${count(graph.mostStates, "state")} and ${count(graph.mostEdges, "transition")}`;
   return `With ${whole}, the graph is too large to draw; the limits are ${limits}. Shown is ${part}.`;
 }
 
+const namesIn = (live: Live | null) => live?.agents.map((agent) => agent.name) ?? [];
+
+function tuplesOf(state: GraphState, live: Live | null): HTMLElement {
+  return h("code", {}, contentsOf(state, namesIn(live)).join("; "));
+}
+
 function placeIn(graph: Graph, live: Live | null): Child {
   const state = stateIn(graph, live);
-  if (!state || !live) return "The machine is in none of these states.";
-  const names = live.agents.map((agent) => agent.name);
-  return [`The machine is in state ${state.number}. `, h("code", {}, contentsOf(state, names).join("  "))];
+  if (!state) return "The machine is in none of these states.";
+  return [`The machine is in state ${state.number}. `, tuplesOf(state, live)];
 }
 
 export function graphPanel(bench: Workbench, checker: Checker, replay: Replay): Panel {
   let live: Live | null = null;
   let tabulated: Graph | undefined;
-  const picture = new GraphPicture();
+  const picture = new GraphPicture((state) => fill(place, `State ${state.number}. `, tuplesOf(state, live)));
   const [caption, place] = [h("p", { class: "caption" }), h("p", { class: "place" })];
   const { toggle, tables, tabulate } = eitherWay("State graph", picture.viewer.element, draw);
   const cancel = button("Cancel", () => checker.cancel());
@@ -111,7 +124,7 @@ export function graphPanel(bench: Workbench, checker: Checker, replay: Replay): 
     else picture.say(result ? "The search was cut short, so there is no graph to draw." : "");
     if (tables.hidden || graph === tabulated) return;
     tabulated = graph;
-    tabulate(() => graph && graphTable(graph, live?.agents.map((agent) => agent.name) ?? []));
+    tabulate(() => graph && graphTable(graph, namesIn(live)));
   }
 
   async function refresh() {

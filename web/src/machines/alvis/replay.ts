@@ -2,8 +2,9 @@
 // mark in the source then work on it as on any run.
 import { Signal } from "../../app/signal";
 import type { Launch, Workbench } from "../part";
+import { look } from "../shared/started";
 import type { Checker } from "./checker";
-import type { Failure, Graph } from "./types";
+import type { Failure, Graph, Live } from "./types";
 
 export interface Counterexample {
   failure: Failure;
@@ -23,7 +24,7 @@ export class Replay {
   ) {
     // It is of the model as it was checked. After an edit the page starts the machine again in any case.
     checker.check.watch(({ phase }) => phase === "none" && this.followed.set(null));
-    for (const signal of [bench.state, this.followed]) signal.watch(() => this.markWaits());
+    for (const signal of [bench.state, this.followed]) signal.watch(() => void this.markAgents());
   }
 
   get isOnItsWay(): boolean {
@@ -43,14 +44,16 @@ export class Replay {
     await this.bench.reset();
   }
 
-  /** Where no agent can go on, all those that wait are marked in the source. */
-  private markWaits(): void {
-    const { failure } = this.followed.value ?? {};
-    const file = this.bench.program.value.files[0]?.name ?? "";
-    const waits = failure?.steps === this.bench.state.value?.steps ? failure?.waiting : undefined;
-    if (!waits && !this.hasMarks) return;
-    this.hasMarks = !!waits;
-    this.bench.markLines(waits?.flatMap(({ line }) => (line ? [{ file, line }] : [])) ?? null);
+  /** A deadlock or a broken invariant is not one agent's doing, so there each has its line marked. */
+  private async markAgents(): Promise<void> {
+    const isThere = () => {
+      const { failure } = this.followed.value ?? {};
+      return failure && failure.kind !== "fault" && failure.steps === this.bench.state.value?.steps;
+    };
+    const live = isThere() ? await look<Live>(this.bench, "alvis", "alvis_live") : null;
+    const lines = live && isThere() ? live.agents.flatMap(({ line }) => line ?? []) : null;
+    if (lines || this.hasMarks) this.bench.markLines(lines);
+    this.hasMarks = lines !== null;
   }
 
   /** While it is on its way, only the last step that was asked for counts. */

@@ -3,8 +3,7 @@
 import { button, fill, h, scroller, setAttributes, svg, type Child } from "../../app/dom";
 import type { Point } from "../shared/arrows";
 
-/** Left to itself it fits the drawing in, but not so small that its text cannot be read. */
-const SCALE = { least: 0.02, leastUnasked: 0.75, mostUnasked: 1.3, most: 4, step: 1.3 };
+const SCALE = { least: 0.02, mostUnasked: 1.3, most: 4, step: 1.3 };
 
 const clamp = (value: number, least: number, most: number) => Math.min(Math.max(value, least), most);
 
@@ -18,7 +17,11 @@ export class Viewer {
   private isZoomed = false;
   private followed: Point | undefined;
 
-  constructor(name: string) {
+  /** Left to itself it fits the drawing in, but at no less than the scale at which that can be read. */
+  constructor(
+    name: string,
+    private readonly readableScale: number,
+  ) {
     this.box = scroller(name, this.picture);
     const control = (sign: string, label: string, action: () => void) =>
       button(sign, action, { "aria-label": `${label}: ${name.toLowerCase()}`, title: label });
@@ -74,7 +77,7 @@ export class Viewer {
   }
 
   private settle(): void {
-    if (!this.isZoomed) this.resize(clamp(this.fitting(), SCALE.leastUnasked, SCALE.mostUnasked));
+    if (!this.isZoomed) this.resize(clamp(this.fitting(), this.readableScale, SCALE.mostUnasked));
     this.follow(this.followed);
   }
 

@@ -13,11 +13,19 @@ export const isBooting = (map: MemoryMap | null) => map?.stage === "cold" || map
 export class Boot {
   readonly isPlaying = new Signal(false);
   private plays = 0;
+  private placing: Promise<unknown> = Promise.resolve();
 
   constructor(private readonly bench: Workbench) {}
 
+  /** Waits for its turn, so that quick presses of a button each count. */
+  placeByte(): Promise<MemoryMap | null> {
+    const placed = this.placing.then(() => this.stepToByte());
+    this.placing = placed.catch(() => null);
+    return placed;
+  }
+
   /** Null if the machine did not do as it was asked: it waits for input, say, or the user has moved it. */
-  async placeByte(): Promise<MemoryMap | null> {
+  private async stepToByte(): Promise<MemoryMap | null> {
     let map = await this.look();
     const placed = map?.kernel?.placed;
     for (let i = 0; i < MOST_STEPS_A_BYTE && map && isBooting(map) && map.kernel?.placed === placed; i++) {

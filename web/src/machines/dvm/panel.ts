@@ -93,7 +93,7 @@ export function mapPanel(bench: Workbench, boot: Boot, images: Images): Panel {
   const loading = h("span", { class: "row" }, play, nextByte);
   const controls = h("div", { class: "row" }, loading, suspend, resume, download, upload);
   const contents = new Contents(
-    h("div", { class: "dvm-map" }, stages.element, narration, controls, grid.element, keyBox, details),
+    h("div", { class: "dvm-map" }, controls, stages.element, narration, grid.element, keyBox, details),
   );
 
   function draw(map: MemoryMap) {

@@ -108,7 +108,7 @@ function contentsOf(unit: Unit, phase: Phase): Child {
 function drawUnit(unit: Unit, phase: Phase): SVGElement {
   const { title, x, width, y = TOP, height = BOTTOM - TOP } = boxes[unit];
   const isBusy = phase.moves.some((move) => move.from === unit || move.to === unit);
-  const cell = unit === "memory" && phase.access && `Cell ${String(phase.access.address).padStart(2, "0")}`;
+  const cell = unit === "memory" && phase.access && `Memory ${String(phase.access.address).padStart(2, "0")}`;
   return svg(
     "g",
     { class: `unit${isBusy ? " busy" : ""}`, "data-unit": unit },

@@ -44,7 +44,7 @@ export function memoryPanel(bench: Workbench): Panel {
     contents.show(view !== null);
     if (view) grid.show(cellLooks(view, view.last?.at(-1)), view.steps);
   }
-  return { title: "Memory", element: contents.element, refresh };
+  return { title: "Memory", element: contents.element, wide: true, refresh };
 }
 
 /** The units as they are before anything has been fetched. */
@@ -92,7 +92,7 @@ export function dataPathPanel(bench: Workbench): Panel {
 
   function narrate(phase: Phase | undefined, { pc }: View) {
     const { status, message } = bench.state.value ?? {};
-    const heading = phase ? `${phase.name}.` : "Ready.";
+    const heading = phase ? `${phase.name} at ${twoDigits(phase.at)}.` : "Ready.";
     const sentence = phase?.sentence ?? `The program is in memory, and pc holds its start, ${twoDigits(pc)}.`;
     const wait = status === "waiting" && h("em", {}, ` Waiting for input. ${message}`);
     fill(narration, h("strong", {}, heading), " ", sentence, wait);

@@ -25,7 +25,9 @@ export class Phases {
   constructor(
     private readonly bench: Workbench,
     private readonly redraw: () => void,
-  ) {}
+  ) {
+    bench.build.watch(() => (this.place = rest)); // as after Reset, which may not change the count of steps
+  }
 
   /** Undefined before the first fetch. */
   get phase(): Phase | undefined {

@@ -1,5 +1,5 @@
 // A small memory as a grid. The arrow keys move among its cells, and the chosen one can be given a new value.
-import { h, setAttributes, setText } from "../../app/dom";
+import { h, setAttributes, setText, unseen } from "../../app/dom";
 import { reason } from "../../app/words";
 import type { Workbench } from "../part";
 import "./cells.css";
@@ -48,7 +48,7 @@ export class CellGrid {
     const grid = h(
       "table",
       { role: "grid", "aria-label": name, onkeydown: (event) => this.press(event) },
-      h("thead", {}, h("tr", {}, h("td"), headings)),
+      h("thead", {}, h("tr", {}, h("th", { scope: "col" }, unseen("Address")), headings)),
       this.body,
     );
     const set = h("button", { type: "submit" }, "Set");

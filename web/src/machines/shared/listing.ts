@@ -29,5 +29,5 @@ export function listingPanel(bench: Workbench, isCurrent: (row: string, state: S
     for (const row of rows) row.classList.toggle("current", row === current);
     if (current) reveal(current, element);
   }
-  return { title: "Listing", element, refresh };
+  return { title: "Listing", element, wide: true, refresh };
 }
