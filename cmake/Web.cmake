@@ -1,6 +1,6 @@
 # Builds the workbench: the machines and src/web to one Wasm module, and that and web/ to one page, which goes
 # into the command. The target `workbench` makes the page alone, and `workbench-engine` the module.
-option(VITRINE_WEB "Build the workbench into the command; needs Node.js and npm" OFF)
+option(VITRINE_WEB "Build the workbench into the command; needs Node.js and npm" ON)
 if(NOT VITRINE_WEB)
   return()
 endif()
