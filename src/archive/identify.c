@@ -2,6 +2,7 @@
  */
 #include "archive/identify.h"
 
+#include "archive/bytes.h"
 #include "archive/container/reference.h"
 #include "archive/container/signs.h"
 #include "archive/kind.h"
@@ -15,15 +16,8 @@
 #include <strings.h>
 #include <sys/stat.h>
 
-extern const vt_embedded vt_bmp_files;
-extern const vt_embedded vt_gif_files;
-extern const vt_embedded vt_gzip_files, vt_tar_files, vt_zip_files;
-extern const vt_embedded vt_png_files;
-extern const vt_embedded vt_tiff_files;
-extern const vt_embedded vt_jpeg_files;
-extern const vt_embedded vt_jpeg2000_files;
-extern const vt_embedded vt_wav_files;
-extern const vt_embedded vt_flac_files;
+extern const vt_embedded vt_bmp_files, vt_flac_files, vt_gif_files, vt_gzip_files, vt_jpeg_files,
+    vt_jpeg2000_files, vt_png_files, vt_tar_files, vt_tiff_files, vt_wav_files, vt_zip_files;
 
 typedef struct {
     size_t offset, size;
@@ -40,8 +34,8 @@ typedef struct {
 
 /* Text can start with "BM" too, but does not go on with the size of a header. */
 static bool has_bitmap_header(const vt_specimen *file) {
-    const uint8_t *size = file->head.data + 14;
-    return file->head.size >= 18 && size[0] >= 12 && size[0] <= 124 && !size[1] && !size[2] && !size[3];
+    uint64_t size = vt_little_at(file->head, 14, 4);
+    return size >= 12 && size <= 124;
 }
 
 /* The first that fits is taken. */
@@ -97,8 +91,8 @@ static const signature signatures[] = {
 };
 
 static bool has_mark(vt_bytes head, const mark *wanted) {
-    return wanted->size && head.size >= wanted->offset + wanted->size &&
-           memcmp(head.data + wanted->offset, wanted->bytes, wanted->size) == 0;
+    return wanted->size &&
+           vt_has_at(head, wanted->offset, (vt_bytes){(const uint8_t *)wanted->bytes, wanted->size});
 }
 
 static bool fits(const signature *row, const vt_specimen *file) {

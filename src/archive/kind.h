@@ -80,6 +80,13 @@ const vt_view_kind *vt_kind_named(const vt_uvc_message *message);
 /* NULL if the schema lacks it. */
 const vt_tag *vt_kind_tag(const vt_view_kind *kind, uint32_t type);
 
+/* The tag's name, or "unknown". */
+const char *vt_kind_tag_name(const vt_view_kind *kind, uint32_t type);
+
+/* Each says so of a message of that type, and returns VT_FAILED. */
+vt_status vt_refuse_misplaced(const vt_view_kind *kind, uint32_t type, vt_error *error);
+vt_status vt_refuse_malformed(const vt_view_kind *kind, uint32_t type, vt_error *error);
+
 /* The number at that index of a body. */
 static inline uint32_t vt_get_number(vt_bytes body, size_t index) {
     const uint8_t *at = body.data + 4 * index;

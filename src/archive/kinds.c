@@ -1,8 +1,10 @@
-/* The kinds of view, and their tags. */
+/* Lists the kinds of view, and holds what their readers share. */
 #include "archive/kind.h"
 
 #include "archive/container/member.h"
 #include "archive/program/programs.h"
+
+#include <inttypes.h>
 
 static const vt_view_kind *const kinds[] = {
     &vt_container_kind,
@@ -23,6 +25,21 @@ const vt_tag *vt_kind_tag(const vt_view_kind *kind, uint32_t type) {
     for (size_t i = 0; i < kind->tag_count; i++)
         if (kind->tags[i].type == type) return &kind->tags[i];
     return NULL;
+}
+
+const char *vt_kind_tag_name(const vt_view_kind *kind, uint32_t type) {
+    const vt_tag *tag = vt_kind_tag(kind, type);
+    return tag ? tag->name : "unknown";
+}
+
+vt_status vt_refuse_misplaced(const vt_view_kind *kind, uint32_t type, vt_error *error) {
+    return VT_FAIL(error, VT_FAILED, "it sent a message of type %" PRIu32 " (%s) out of place", type,
+                   vt_kind_tag_name(kind, type));
+}
+
+vt_status vt_refuse_malformed(const vt_view_kind *kind, uint32_t type, vt_error *error) {
+    return VT_FAIL(error, VT_FAILED, "it sent a malformed message of type %" PRIu32 " (%s)", type,
+                   vt_kind_tag_name(kind, type));
 }
 
 vt_bytes vt_split_field(vt_bytes *body) {

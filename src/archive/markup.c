@@ -3,9 +3,6 @@
 
 #include "base/text.h"
 
-#include <inttypes.h>
-#include <stdio.h>
-
 static const char *const references[0x80] = {
     ['\t'] = "&#9;", ['\n'] = "&#10;", ['\r'] = "&#13;", ['"'] = "&quot;",
     ['&'] = "&amp;", ['<'] = "&lt;",   ['>'] = "&gt;",
@@ -40,22 +37,4 @@ void vt_fill(vt_buffer *out, const char *form, const char *const *texts) {
         if (*texts) (*place == '$' ? put_text : put_visible)(out, vt_text_bytes(*texts));
     }
     vt_buffer_puts(out, form);
-}
-
-vt_numeral vt_numeral_of(uint64_t number) {
-    vt_numeral numeral;
-    snprintf(numeral.text, sizeof numeral.text, "%" PRIu64, number);
-    return numeral;
-}
-
-vt_numeral vt_size_phrase(uint64_t bytes) {
-    vt_numeral phrase;
-    const char *unit = "kMGTPE";
-    double size = (double)bytes / 1000;
-    for (; size >= 999.95; unit++) size /= 1000;
-    if (bytes < 1000)
-        snprintf(phrase.text, sizeof phrase.text, "%" PRIu64 " byte%s", bytes, bytes == 1 ? "" : "s");
-    else
-        snprintf(phrase.text, sizeof phrase.text, "%.1f %cB", size, *unit);
-    return phrase;
 }

@@ -4,6 +4,7 @@
 
 #include "archive/kind.h"
 #include "archive/view_xml.h"
+#include "archive/wording.h"
 #include "base/file.h"
 #include "uvc/message.h"
 
@@ -123,9 +124,7 @@ static vt_status take_next(taking *self, const vt_uvc_message *message, vt_error
         return VT_OK;
     }
     if (message->bits % 8 == 0) return kind->take(self->state, message->type, body, error);
-    const vt_tag *tag = vt_kind_tag(kind, message->type);
-    return VT_FAIL(error, VT_FAILED, "it sent a malformed message of type %" PRIu32 " (%s)", message->type,
-                   tag ? tag->name : "unknown");
+    return vt_refuse_malformed(kind, message->type, error);
 }
 
 static vt_status pass_on(taking *self, const vt_uvc_message *message, vt_error *error) {
@@ -205,7 +204,7 @@ static vt_status end_view(taking *self, vt_view_result *result) {
     if (!result->messages && self->request->rendering != VT_RENDER_XML)
         return VT_FAIL(&result->cause, VT_FAILED, "it stopped without sending a view");
     snprintf(result->contents, sizeof result->contents, "%" PRIu64 " message%s", result->messages,
-             result->messages == 1 ? "" : "s");
+             vt_plural(result->messages));
     return VT_OK;
 }
 

@@ -1,8 +1,7 @@
 /* Draws the progress of pack, verify, restore and check. */
 #include "cli/progress.h"
 
-#include "archive/markup.h"
-
+#include "archive/wording.h"
 #include "base/text.h"
 
 #include <inttypes.h>

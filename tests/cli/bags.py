@@ -81,8 +81,17 @@ def views(bag):
     return read_table(bag / "uvc/views.tsv")
 
 
+def rows_of(bag):
+    """The rows of views.tsv by the files' paths in the source."""
+    return {path.removeprefix("data/"): row for path, row in views(bag).items()}
+
+
+def packed_rows(folder, files, status=0):
+    return rows_of(make_bag(folder, files, status))
+
+
 def results_of(bag):
-    return {path.removeprefix("data/"): row["result"] for path, row in views(bag).items()}
+    return {path: row["result"] for path, row in rows_of(bag).items()}
 
 
 def manifest_text(files, algorithm="sha256"):

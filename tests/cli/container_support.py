@@ -11,7 +11,7 @@ import zlib
 
 import pytest
 
-from bags import make_bag, views
+from bags import packed_rows
 from support import vitrine
 
 TIME = 1_000_000_000
@@ -119,13 +119,8 @@ def tagged(folder, contents):
              if tag.tag != "Entry"} for element in [root, *root.findall("Entry")]]
 
 
-def results(folder, files, status=0):
-    """Packs the files, and returns their rows of views.tsv by name."""
-    return {path.removeprefix("data/"): row for path, row in views(make_bag(folder, files, status)).items()}
-
-
 def assert_exact(folder, *files):
-    rows = results(folder, {str(number): contents for number, contents in enumerate(files)})
+    rows = packed_rows(folder, {str(number): contents for number, contents in enumerate(files)})
     assert [row["result"] for row in rows.values()] == ["exact"] * len(files), rows
 
 

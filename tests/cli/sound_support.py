@@ -10,7 +10,6 @@ import xml.etree.ElementTree as ElementTree
 
 import pytest
 
-from bags import read_table, write_tree
 from support import BUILD, vitrine
 
 needs_sound_tools = pytest.mark.skipif(not all(map(shutil.which, ["sox", "flac", "sndfile-convert"])),
@@ -117,12 +116,6 @@ class View:
 
     def fields(self, source):
         return {keyword: value for named, keyword, value in self.texts if named == source}
-
-
-def pack(folder, files, status=0):
-    """The rows of views.tsv by the files' names."""
-    vitrine("pack", write_tree(folder / "source", files), "-o", folder / "bag", status=status)
-    return {path[5:]: row for path, row in read_table(folder / "bag/uvc/views.tsv").items()}
 
 
 def damage(contents, chance):

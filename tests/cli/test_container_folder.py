@@ -99,10 +99,10 @@ def long(*values):
 
 
 @pytest.mark.parametrize("messages, for_ever, status, cause", [
-    ([(DATA, b"x")], None, 1, "misplaced message of type 4"),
-    (member(2) + [(DATA, b"x")], None, 1, "misplaced message of type 4"),
-    (member(1) + [(DATA, b"x"), (SIZE, long(1))], None, 1, "misplaced message of type 16"),
-    (member(1) + [(NAME, b"b")], None, 1, "misplaced message of type 3"),
+    ([(DATA, b"x")], None, 1, "(Data) out of place"),
+    (member(2) + [(DATA, b"x")], None, 1, "(Data) out of place"),
+    (member(1) + [(DATA, b"x"), (SIZE, long(1))], None, 1, "(Size) out of place"),
+    (member(1) + [(NAME, b"b")], None, 1, "(Name) out of place"),
     (member(1)[:1], None, 1, "no Name"),
     (member(3), None, 1, "no Target"),
     (member(8), None, 1, "malformed message of type 2"),

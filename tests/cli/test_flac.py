@@ -5,9 +5,9 @@ import struct
 
 import pytest
 
-from bags import picture
+from bags import packed_rows, picture
 from sound_support import (ID3V1, ID3V2, View, bext, chunk, chunks_of, extensible, fmt, music,
-                           needs_sound_tools, noise, pack, render, riff, sndfile_samples, survives_damage,
+                           needs_sound_tools, noise, render, riff, sndfile_samples, survives_damage,
                            tool)
 from support import ENGINES, SHARED, needs_shared, vitrine
 
@@ -82,7 +82,7 @@ def test_depths_channels_and_predictors(tmp_path):
     cases |= {"wasted bits": (music(700, 2, 24, 9), 2, 24), "noise": (noise(200000), 2, 32),
               "silence": (bytes(16 * 70000), 8, 16, "-b 65535"),
               "a click": (bytes(2000) + b"\xff\x7f" + bytes(2000), 1, 16, "-r 0,0")}
-    rows = pack(tmp_path, {name: encode(tmp_path, *case) for name, case in cases.items()})
+    rows = packed_rows(tmp_path, {name: encode(tmp_path, *case) for name, case in cases.items()})
     vitrine("restore", tmp_path / "bag", "-o", tmp_path / "out")
     for name, case in cases.items():
         assert (rows[name]["result"], rows[name]["note"]) == ("exact", ""), name
@@ -112,14 +112,14 @@ def test_what_flac_does_not_write(tmp_path):
     wide = stream([frame(0, 16, mid_side, 10)], 2, 32)
     assert View(tmp_path, varying).samples == samples
     assert View(tmp_path, wide).samples == struct.pack("<2i", low, high) * 16
-    rows = pack(tmp_path, {"a": varying, "b": wide, "no frames": stream([])})
+    rows = packed_rows(tmp_path, {"a": varying, "b": wide, "no frames": stream([])})
     assert {row["result"] for row in rows.values()} == {"exact"}
 
 
 def test_tags_and_unknown_lengths(tmp_path, plain):
     files = {"tags": ID3V2 + ID3V2 + plain + APE + ID3V1, "no length": without_length(plain),
              "neither": without_md5(without_length(plain)) + ID3V1, "stray bytes": plain + bytes(99)}
-    rows = pack(tmp_path, files)
+    rows = packed_rows(tmp_path, files)
     vitrine("restore", tmp_path / "bag", "-o", tmp_path / "out")
     for name in files:
         assert rows[name]["result"] == "exact" and bool(rows[name]["note"]) == (name == "stray bytes"), name
@@ -143,7 +143,7 @@ def test_comments_pictures_and_cue_sheets(tmp_path):
     assert view.marks == [(1, 0), (2, 900), (3, 1000)] and view.fields("label")["2"] == "Track 02, index 00"
     assert view.fields("ISRC") == {"Track 02": "ZZAAA9900001"}
     assert view.fields("file")["CatalogueNumber"] == "1234567890123"
-    assert pack(tmp_path, {"a": flac})["a"]["result"] == "exact"
+    assert packed_rows(tmp_path, {"a": flac})["a"]["result"] == "exact"
 
     tag = dict(chunks_of(render(tmp_path, flac)[0]))[b"id3 "]
     assert b"TPE1\0\0\0\x08\0\0\3One\0Two" in tag and b"TXXX\0\0\0\x0a\0\0\3PLACE\0a=b" in tag
@@ -158,7 +158,7 @@ def test_a_broadcast_file_that_was_kept_in_flac(tmp_path):
     flac = encode(tmp_path, chunks=chunks, more=["--keep-foreign-metadata"])
     assert View(tmp_path, flac).fields("bext")["Description"] == "Dawn chorus"
     assert render(tmp_path, flac)[0] == riff(fmt(), chunks, chunk(b"data", SAMPLES))
-    assert pack(tmp_path, {"a": flac})["a"]["result"] == "exact"
+    assert packed_rows(tmp_path, {"a": flac})["a"]["result"] == "exact"
 
 
 def test_a_comment_can_place_the_channels(tmp_path):
@@ -184,7 +184,7 @@ def test_what_is_refused_is_named(tmp_path, plain):
         "changing": (stream([constant(0, 16), frame(16, 16, "0" * 48, 1)]), "unsupported", "channels"),
         "MP3": (ID3V2 + b"\xff\xfb\x90\0" + bytes(99), "unknown", ""),
     }
-    rows = pack(tmp_path, {name: case[0] for name, case in cases.items()}, status=1)
+    rows = packed_rows(tmp_path, {name: case[0] for name, case in cases.items()}, status=1)
     for name, (_, result, note) in cases.items():
         assert rows[name]["result"] == result and note in rows[name]["note"], (name, rows[name]["note"])
 
@@ -192,7 +192,7 @@ def test_what_is_refused_is_named(tmp_path, plain):
 @needs_shared
 def test_the_corpus(tmp_path):
     files = {path.name: path.read_bytes() for path in (SHARED / "corpora/flac").glob("*.flac")}
-    assert {row["result"] for row in pack(tmp_path, files).values()} == {"exact"}
+    assert {row["result"] for row in packed_rows(tmp_path, files).values()} == {"exact"}
     vitrine("restore", tmp_path / "bag", "-o", tmp_path / "out")
     for name in files:
         tool("flac", "-df", tmp_path / "source" / name, "-o", tmp_path / "expected.wav")

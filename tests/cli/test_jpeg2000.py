@@ -11,7 +11,7 @@ import pytest
 from PIL import Image, ImageCms
 
 import jpeg2000_support as j2k
-from bags import make_bag, views
+from bags import packed_rows, views
 from jpeg2000_support import box, colour_box, compress, decompress, definitions, interleaved, jp2, patched
 from picture_support import rows_in, view, view_xml
 from support import BUILD, ENGINES, vitrine
@@ -38,10 +38,6 @@ def largest_difference(ours, planes, depth=8):
     theirs = [sample for pixel in zip(*planes) for sample in pixel]
     ours = struct.unpack(f">{len(theirs)}{'H' if depth > 8 else 'B'}", ours)
     return max(abs(a - b) for a, b in zip(ours, theirs))
-
-
-def results(folder, files, status=0):
-    return {path[len("data/"):]: row for path, row in views(make_bag(folder, files, status)).items()}
 
 
 @pytest.mark.parametrize("options", [
@@ -139,7 +135,7 @@ def test_channel_definitions(tmp_path, space, channels, order, colour, alpha):
     picture = view_xml(tmp_path, content)
     assert header(picture)[2:] == [colour, 8, alpha]
     assert rows_in(picture) == interleaved([planes[c] for c in order])
-    assert results(tmp_path, {"a": content})["a"]["result"] == "exact"
+    assert packed_rows(tmp_path, {"a": content})["a"]["result"] == "exact"
 
 
 def test_palettes(tmp_path):
@@ -152,7 +148,7 @@ def test_palettes(tmp_path):
     colours = struct.unpack(">64H", bytes.fromhex(picture.findtext("Palette")))
     assert [tuple(value >> 4 for value in colours[at:at + 3]) for at in range(0, 64, 4)] == entries
     assert samples(tmp_path, turned) == j2k.packed(sum((entries[i][::-1] for i in indices), ()), 12)
-    assert {row["result"] for row in results(tmp_path, {"a": plain, "b": turned}).values()} == {"exact"}
+    assert {row["result"] for row in packed_rows(tmp_path, {"a": plain, "b": turned}).values()} == {"exact"}
 
 
 def test_metadata_is_kept(tmp_path):
@@ -174,7 +170,7 @@ def test_metadata_is_kept(tmp_path):
     assert ("XML", "<a>\u5199</a>") in texts and ("Comment", "caf\u00e9") in texts
     others = [list(other.itertext()) for other in picture.findall("Other")]
     assert ["JP2 odd!", "3f"] in others and ["J2K FF64", "0000ff"] in others
-    assert results(tmp_path, {"a": content})["a"]["result"] == "exact"
+    assert packed_rows(tmp_path, {"a": content})["a"]["result"] == "exact"
 
 
 @pytest.mark.parametrize("mode", ["L", "LA", "RGB", "RGBA"])
@@ -216,7 +212,7 @@ DAMAGED = {
 
 
 def test_refusals_name_their_cause(tmp_path):
-    for cause, row in results(tmp_path, {**UNSUPPORTED, **DAMAGED}, status=1).items():
+    for cause, row in packed_rows(tmp_path, {**UNSUPPORTED, **DAMAGED}, status=1).items():
         assert row["result"] == ("damaged" if cause in DAMAGED else "unsupported"), row
         assert cause in row["note"] and "at byte" in row["note"]
 
@@ -225,14 +221,14 @@ def test_harmless_flaws_are_warned_of(tmp_path):
     files = {"follow the end": PLAIN + b"junk", "last whole box": jp2(PLAIN) + bytes(9),
              "lacks its last packets": patched(PLAIN, j2k.COD, 2, b"\0\2"),
              "guessed": jp2(compress(count=1)[0]), "taken as the opacity": jp2(compress(count=4)[0])}
-    for cause, row in results(tmp_path, files).items():
+    for cause, row in packed_rows(tmp_path, files).items():
         assert row["result"] == "exact" and cause in row["note"], row
 
 
 def test_what_the_library_cannot_read_is_unchecked(tmp_path):
     files = {"30 planes": compress("-ROI c=0,U=30")[0], "thinned": patched(MARKED, j2k.COD, 2, b"\0\3"),
              "JPX headers": jp2(PLAIN, brand=b"jpx ").replace(b"jp2h", b"jpch")}
-    rows = results(tmp_path, files)
+    rows = packed_rows(tmp_path, files)
     assert rows["30 planes"]["result"] == rows["JPX headers"]["result"] == "unchecked"
     assert rows["thinned"]["result"] in ("unchecked", "exact")  # by the library's release
 
@@ -249,7 +245,7 @@ def test_random_geometry_agrees_with_the_library(tmp_path):
         with contextlib.suppress(subprocess.CalledProcessError):  # opj_compress may run out of room
             stream, _ = compress(options, size, generator.choice([1, 3]), generator.randint(1, 16))
             files[f"{len(files)} {options}"] = stream
-    for row in results(tmp_path, files).values():
+    for row in packed_rows(tmp_path, files).values():
         assert row["result"] == "exact" and row["checked_against"].startswith("OpenJPEG 2."), row
 
 
@@ -259,7 +255,7 @@ def test_a_large_picture_is_checked_in_strips(tmp_path, options):
     for y in range(0, 3600, 100):
         image.paste(y % 256, (y, y, y + 9, y + 120))
     image.save(file, "JPEG2000", **options)
-    row = results(tmp_path, {"a": file.getvalue()})["a"]
+    row = packed_rows(tmp_path, {"a": file.getvalue()})["a"]
     assert row["result"] == "exact" or (options and row["result"] == "close"), row
 
 

@@ -9,8 +9,8 @@ import zlib
 
 import pytest
 
-from bags import make_bag
-from container_support import (TIME, assert_exact, deflate, link, needs, prose, results, run_tool,
+from bags import make_bag, packed_rows
+from container_support import (TIME, assert_exact, deflate, link, needs, prose, run_tool,
                                sample_tree, snapshot, tagged, tar_member, tar_of, unpack, zip_member, zip_of)
 from support import BUILD, ENGINES, vitrine
 
@@ -89,7 +89,7 @@ def test_the_end_of_an_archive(tmp_path):
     cases = {"no end mark": SMALL[:2560], "are passed over": SMALL + b"more" * 200,
              "end mark are passed": SMALL[:3072] + SMALL[:1024],
              "more members follow": tar_of(tar_member("a", b"one")) + tar_of(tar_member("b", prose(900)))}
-    for warning, row in results(tmp_path, cases).items():
+    for warning, row in packed_rows(tmp_path, cases).items():
         assert row["result"] == "exact" and warning in row["note"], row
         assert unpack(tmp_path, cases[warning])[0] == SMALL_FILES
     assert tagged(tmp_path, SMALL + b"more")[2]["tar trailer"] == b"more".hex()
@@ -144,7 +144,7 @@ def test_damage_is_named(tmp_path):
              "header has a wrong CRC": good[:4] + b"\1" + good[5:],
              "contents have a wrong CRC": good[:-8] + bytes(4) + good[-4:],
              "wrong CRC": tarred[:-8] + bytes(4) + tarred[-4:], "another size": good[:-4] + bytes(4)}
-    for cause, row in results(tmp_path, cases, status=1).items():
+    for cause, row in packed_rows(tmp_path, cases, status=1).items():
         assert row["result"] == "damaged" and cause in row["note"], row
 
 

@@ -7,8 +7,9 @@ import wave
 
 import pytest
 
+from bags import packed_rows
 from sound_support import (ID3V1, ID3V2, View, bext, chunk, chunks_of, extensible, fmt, music,
-                           needs_sound_tools, noise, pack, render, riff, sndfile_samples, survives_damage,
+                           needs_sound_tools, noise, render, riff, sndfile_samples, survives_damage,
                            tool)
 from support import ENGINES, VITRINE, vitrine
 
@@ -66,7 +67,7 @@ def coded(tmp_path_factory):
 
 @needs_sound_tools
 def test_every_coding_is_exact_and_comes_back_with_its_samples(tmp_path, coded):
-    rows = pack(tmp_path, coded)
+    rows = packed_rows(tmp_path, coded)
     vitrine("restore", tmp_path / "bag", "-o", tmp_path / "out")
     for name in coded:
         assert (rows[name]["result"], rows[name]["note"]) == ("exact", ""), name
@@ -104,7 +105,7 @@ def test_metadata_field_by_field(tmp_path, order):
     assert view.samples == (b"\1\2\3\4" if order == "<" else b"\2\1\4\3")
     restored = render(tmp_path, contents)[0]
     assert bext() in restored and info() + cues() in restored
-    rows = pack(tmp_path, {"all": contents, "no cues": contents.replace(b"cue ", b"JUNK")})
+    rows = packed_rows(tmp_path, {"all": contents, "no cues": contents.replace(b"cue ", b"JUNK")})
     assert rows["all"]["result"] == ("exact" if order == "<" else "unchecked")
     assert rows["no cues"]["result"] == "exact"
 
@@ -115,7 +116,7 @@ def test_floats_keep_every_bit(tmp_path, code):
     samples = struct.pack(f"<4{code}", -0.0, 7.5, float("inf"), 1e-40) + b"\1" * (size - 2) + b"\xf0\xff"
     contents = riff(fmt(1, 8 * size, 3), chunk(b"data", samples + noise(4000)))
     assert dict(chunks_of(render(tmp_path, contents)[0]))[b"data"] == samples + noise(4000)
-    assert pack(tmp_path, {"a": contents})["a"]["result"] == "exact"
+    assert packed_rows(tmp_path, {"a": contents})["a"]["result"] == "exact"
 
 
 @pytest.mark.parametrize("header, depth, layout, restored", [
@@ -154,7 +155,7 @@ FLAWED = {
 
 
 def test_flaws_that_real_programs_write(tmp_path):
-    rows = pack(tmp_path, {name: case[0] for name, case in FLAWED.items()})
+    rows = packed_rows(tmp_path, {name: case[0] for name, case in FLAWED.items()})
     vitrine("restore", tmp_path / "bag", "-o", tmp_path / "out")
     for name, (_, result, note) in FLAWED.items():
         assert rows[name]["result"] == result and note in rows[name]["note"], (name, rows[name]["note"])
@@ -165,7 +166,7 @@ def test_flaws_that_real_programs_write(tmp_path):
 
 def test_sound_that_the_header_does_not_count_is_pointed_out_and_kept(tmp_path):
     uncounted = noise(4000, 1)
-    row = pack(tmp_path, {"a": PLAIN + uncounted})["a"]
+    row = packed_rows(tmp_path, {"a": PLAIN + uncounted})["a"]
     assert row["result"] == "exact" and "could be more sound, at byte 444" in row["note"]
     chunks = dict(chunks_of(render(tmp_path, PLAIN + uncounted)[0]))
     assert (chunks[b"data"], chunks[b"rest"]) == (SAMPLES, uncounted)
@@ -190,7 +191,7 @@ def test_a_short_last_block(tmp_path, coded, name):
     parts = dict(chunks_of(coded[name]))
     short = riff(chunk(b"fmt ", parts[b"fmt "]), chunk(b"data", parts[b"data"][:-40]), info())
     assert View(tmp_path, short).samples == View(tmp_path, coded[name]).samples[:-160]
-    assert pack(tmp_path, {"a": short})["a"]["result"] == "exact"
+    assert packed_rows(tmp_path, {"a": short})["a"]["result"] == "exact"
 
 
 REFUSED = {
@@ -215,7 +216,7 @@ REFUSED = {
 
 
 def test_what_is_refused_is_named(tmp_path):
-    rows = pack(tmp_path, {name: case[0] for name, case in REFUSED.items()}, status=1)
+    rows = packed_rows(tmp_path, {name: case[0] for name, case in REFUSED.items()}, status=1)
     for name, (_, result, note) in REFUSED.items():
         assert rows[name]["result"] == result and note in rows[name]["note"], (name, rows[name]["note"])
 

@@ -6,7 +6,8 @@ import zlib
 
 import pytest
 
-from container_support import (TIME, assert_exact, deflate, field, needs, prose, results, run_tool,
+from bags import packed_rows
+from container_support import (TIME, assert_exact, deflate, field, needs, prose, run_tool,
                                sample_tree, snapshot, tagged, unpack, zip_member, zip_of)
 from support import ENGINES, vitrine
 
@@ -30,7 +31,7 @@ def test_the_usual_tools(tmp_path, command, result):
     made = (tmp_path / "made.zip").read_bytes()
     assert unpack(tmp_path, made, env={"TZ": "XYZ-9", "LC_ALL": "C"}) == (snapshot(tree), "")
     assert {path.lstat().st_mtime for path in (tmp_path / "out").rglob("*")} == {TIME}
-    row = results(tmp_path, {"made": made})["made"]
+    row = packed_rows(tmp_path, {"made": made})["made"]
     assert (row["format"], row["result"]) == ("ZIP", result), row["note"]
 
 
@@ -77,7 +78,7 @@ def test_more_members_than_the_end_record_can_count(tmp_path):
     with zipfile.ZipFile(tmp_path / "many.zip", "w") as archive:
         for number in range(66_000):
             archive.writestr(str(number), b"")
-    row = results(tmp_path, {"many": (tmp_path / "many.zip").read_bytes()})["many"]
+    row = packed_rows(tmp_path, {"many": (tmp_path / "many.zip").read_bytes()})["many"]
     assert (row["result"], row["contents"]) == ("exact", "66000 members, 0 bytes")
 
 
@@ -138,7 +139,7 @@ def test_variants_are_named(tmp_path):
              "unknown method": zip_of(zip_member(b"a", b"x", method=77)),
              "split": zip_of(zip_member(b"a", b"x"), disk=1),
              "part of a split": b"PK\7\10" + zip_member(b"a", b"x")[0]}
-    for cause, row in results(tmp_path, cases).items():
+    for cause, row in packed_rows(tmp_path, cases).items():
         assert row["result"] == "unsupported" and cause in row["note"], row
 
 
@@ -151,7 +152,7 @@ def test_damage_is_named(tmp_path):
              "not where the directory says": SMALL.replace(b"PK\3\4\24\0\0\0\10", b"PK\3\5\24\0\0\0\10"),
              "another number of members": SMALL[:-12] + b"\3" + SMALL[-11:],
              "contradicts": zip_of(zip_member(b"a.txt", b"x", local_name=b"b.txt"))}
-    for cause, row in results(tmp_path, cases, status=1).items():
+    for cause, row in packed_rows(tmp_path, cases, status=1).items():
         assert row["result"] == "damaged" and cause in row["note"], row
 
 

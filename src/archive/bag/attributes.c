@@ -153,8 +153,7 @@ vt_status vt_attributes_read(vt_attributes *attributes, vt_bag *bag, vt_error *e
     bag->job->out_of_memory |= r.folders.failed;
     for (size_t i = 0; i < r.folders.count; i++) free(r.folders.items[i].folded);
     free(r.folders.items);
-    vt_tree *lost = &attributes->lost;
-    if (lost->count) qsort(lost->items, lost->count, sizeof *lost->items, vt_compare_paths);
+    vt_tree_sort(&attributes->lost);
     return vt_job_poll(bag->job, error);
 }
 

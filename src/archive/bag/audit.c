@@ -190,8 +190,7 @@ static vt_status merge_shards(merging *merge, vt_shards *shards, vt_error *error
         if (shards->items[i].count == count) status = read_result(merge, &shards->items[i], true, error);
     if (status != VT_OK) return status;
     replay(merge);
-    /* Here another split is no leftover to pass over: it may be a later check, which found what this did not.
-     */
+    /* Another split is no leftover to pass over: it may be a later check, which found what this did not. */
     bool complete = !vt_shards_report(shards, count, merge->job);
     if (complete && shards->count == count) return VT_OK;
     return VT_FAIL(error, VT_REFUSED,

@@ -77,8 +77,7 @@ bool vt_view_holds(const vt_bag *bag, const vt_entry *file, const vt_checked *ch
 
 /* With limits of the user's own, it is no surprise that large files fail and small ones pass. */
 static void count_limit(const vt_bag *bag, vt_bag_decoder *decoder) {
-    const vt_bag_options *options = &bag->job->options;
-    if (options->max_steps || options->max_memory || options->max_output || decoder->views) return;
+    if (vt_job_has_own_limits(bag->job) || decoder->views) return;
     if (++decoder->limits < LIMITS_BEFORE_GIVING_UP) return;
     decoder->given_up = true;
     vt_job_note(bag->job, decoder->path, "limit",

@@ -21,6 +21,10 @@ int vt_compare_paths(const void *left, const void *right) {
     return strcmp(*(char *const *)left, *(char *const *)right);
 }
 
+void vt_tree_sort(vt_tree *tree) {
+    if (tree->count) qsort(tree->items, tree->count, sizeof *tree->items, vt_compare_paths);
+}
+
 void vt_tree_free(vt_tree *tree) {
     for (size_t i = 0; i < tree->count; i++) free(tree->items[i].path);
     free(tree->items);

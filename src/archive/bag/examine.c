@@ -1,41 +1,35 @@
-/* Loads each decoder when the first file needs it, and runs it. */
+/* Chooses a file's decoder, runs it, and words the outcome as a row of views.tsv. */
 #include "archive/bag/examine.h"
 
 #include "archive/bag/own_decoders.h"
+#include "archive/bag/tree.h"
+#include "archive/bundled.h"
 #include "archive/kind.h"
 #include "archive/program/programs.h"
 #include "base/file.h"
 #include "base/text.h"
 #include "uvc/native/native.h"
 
-#include <pthread.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <sys/mman.h>
 #include <unistd.h>
 
-typedef struct {
-    const vt_format *format;
-    vt_uvc_program *program;
-} bundled_decoder;
-
 struct vt_examiner {
     const vt_job *job;
     vt_own_decoders own;
-    pthread_mutex_t lock; /* over the next */
-    VT_ARRAY(bundled_decoder) bundled;
+    vt_bundled bundled;
 };
 
 vt_status vt_examiner_open(vt_job *job, vt_examiner **examiner, vt_error *error) {
     if (!(*examiner = malloc(sizeof **examiner))) return VT_FAIL_MEMORY(error);
-    **examiner = (vt_examiner){.job = job, .lock = PTHREAD_MUTEX_INITIALIZER};
+    **examiner = (vt_examiner){.job = job, .bundled = VT_BUNDLED_FOR(job->options.engine)};
     return vt_own_decoders_load(&(*examiner)->own, &job->options, error);
 }
 
 void vt_examiner_free(vt_examiner *examiner) {
     if (!examiner) return;
-    for (size_t i = 0; i < examiner->bundled.count; i++) vt_uvc_free(examiner->bundled.items[i].program);
-    free(examiner->bundled.items);
+    vt_bundled_free(&examiner->bundled);
     vt_own_decoders_free(&examiner->own);
     free(examiner);
 }
@@ -67,24 +61,6 @@ vt_digest vt_examiner_digest(const vt_examiner *examiner) {
     return vt_hasher_end(&hasher);
 }
 
-static vt_status get_program(vt_examiner *examiner, const vt_format *format, vt_uvc_program **program,
-                             vt_error *error) {
-    pthread_mutex_lock(&examiner->lock);
-    vt_status status = VT_OK;
-    *program = NULL;
-    for (size_t i = 0; i < examiner->bundled.count; i++)
-        if (examiner->bundled.items[i].format == format) *program = examiner->bundled.items[i].program;
-    if (!*program) {
-        status = vt_uvc_load(vt_format_module(format), examiner->job->options.engine, program, error);
-        if (status == VT_OK && !VT_PUSH(examiner->bundled, (bundled_decoder){format, *program})) {
-            vt_uvc_free(*program);
-            status = VT_FAIL_MEMORY(error);
-        }
-    }
-    pthread_mutex_unlock(&examiner->lock);
-    return status;
-}
-
 static bool has_view(const vt_examined *examined) {
     return examined->decoder && examined->view.verdict == VT_VIEW_MADE;
 }
@@ -92,18 +68,14 @@ static bool has_view(const vt_examined *examined) {
 static vt_status try_bundled(vt_examiner *examiner, vt_view_request request, vt_examined *examined,
                              vt_error *error) {
     const vt_format *format = examined->identity.format;
-    vt_uvc_program *program = NULL;
-    vt_status status = get_program(examiner, format, &program, error);
+    vt_status status = vt_bundled_get(&examiner->bundled, format, &request.decoder, error);
     if (status != VT_OK) return status;
-    request.decoder = program;
     bool is_emulator = format->kind == &vt_run_kind;
     request.check = is_emulator ? NULL : format;
     examined->decoder = format->decoder;
     vt_view_take(&request, &examined->view);
     if (!is_emulator) return VT_OK;
-    const vt_bag_options *options = &examiner->job->options;
-    if (examined->view.verdict == VT_VIEW_LIMIT && !options->max_steps && !options->max_memory &&
-        !options->max_output) {
+    if (examined->view.verdict == VT_VIEW_LIMIT && !vt_job_has_own_limits(examiner->job)) {
         examined->view.verdict = VT_VIEW_UNSUPPORTED; /* a sound program may draw without end */
         vt_error_prefix(&examined->view.cause, "its trial is too much work");
     }
@@ -190,7 +162,7 @@ static vt_status try_object(vt_examiner *examiner, vt_bytes object, vt_examined 
         status = try_bundled(examiner, vt_job_request(examiner->job, NULL, input), examined, error);
     else
         vt_error_errno(error, "cannot hold a program's object code");
-    if (input >= 0) close(input);
+    vt_close_quietly(input);
     return status;
 }
 

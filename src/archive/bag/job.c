@@ -2,6 +2,7 @@
 #include "archive/bag/job.h"
 
 #include "archive/view_io.h"
+#include "archive/wording.h"
 #include "base/file.h"
 
 #include <errno.h>
@@ -20,7 +21,7 @@ vt_status vt_job_end(vt_job *job, vt_status status, vt_bag_summary *summary, vt_
     if (summary) *summary = job->summary;
     unsigned long long problems = job->summary.problems;
     if (status != VT_OK || !problems) return status;
-    return VT_FAIL(error, VT_FAILED, "found %llu problem%s", problems, problems == 1 ? "" : "s");
+    return VT_FAIL(error, VT_FAILED, "found %llu problem%s", problems, vt_plural(problems));
 }
 
 vt_status vt_job_poll(vt_job *job, vt_error *error) {

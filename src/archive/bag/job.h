@@ -33,6 +33,11 @@ void vt_job_show(const vt_job *job, vt_bag_progress progress);
 void vt_job_problem(vt_job *job, const char *path, const char *kind, const char *format, ...) VT_PRINTF(4, 5);
 void vt_job_note(vt_job *job, const char *path, const char *kind, const char *format, ...) VT_PRINTF(4, 5);
 
+/* Whether the caller has set any limit on decoding. */
+static inline bool vt_job_has_own_limits(const vt_job *job) {
+    return job->options.max_steps || job->options.max_memory || job->options.max_output;
+}
+
 /* A request with the job's limits, for a view that is neither checked nor rendered. */
 vt_view_request vt_job_request(const vt_job *job, const vt_uvc_program *decoder, int input);
 

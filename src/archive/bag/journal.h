@@ -3,7 +3,7 @@
 #ifndef VT_ARCHIVE_BAG_JOURNAL_H
 #define VT_ARCHIVE_BAG_JOURNAL_H
 
-#include "archive/markup.h"
+#include "archive/wording.h"
 #include "base/arena.h"
 #include "base/buffer.h"
 

@@ -1,4 +1,5 @@
-/* Percent-encoding as manifests (RFC 8493, 2.1.3) and the tables of a bag use it. */
+/* Spells and reads what a bag's tag files hold: the words of its tables, and percent-encoding as they and the
+ * manifests (RFC 8493, 2.1.3) use it. */
 #include "archive/bag/layout.h"
 
 #include "base/text.h"

@@ -72,8 +72,7 @@ static vt_status check_name(const vt_own_decoders *decoders, const char *module,
     vt_bytes bits = vt_buffer_bytes(&decoder->files.items[0].bytes);
     for (const vt_own_decoder *other = decoders->items; other < decoder; other++) {
         vt_bytes others = vt_buffer_bytes(&other->files.items[0].bytes);
-        bool is_same = strcmp(other->name, decoder->name) == 0 && others.size == bits.size &&
-                       memcmp(others.data, bits.data, bits.size) == 0;
+        bool is_same = strcmp(other->name, decoder->name) == 0 && vt_same_bytes(others, bits);
         if (!is_same && strcasecmp(other->name, decoder->name) == 0)
             return VT_FAIL(error, VT_REFUSED, "%s: another decoder is called '%s' too; rename one", module,
                            other->name);
@@ -90,7 +89,7 @@ vt_status vt_check_module_path(const char *path, vt_error *error) {
 
 static vt_status load(vt_own_decoders *decoders, const vt_own_module *given, vt_uvc_engine engine,
                       vt_error *error) {
-    const char *module = given->path, *slash = strrchr(module, '/'), *name = slash ? slash + 1 : module;
+    const char *module = given->path, *name = vt_base_name(module);
     const char *dot = strrchr(name, '.'), *end = dot ? dot : name + strlen(name);
     if (vt_check_module_path(module, error) != VT_OK) return VT_REFUSED;
     if (strchr(module, '*') && access(module, F_OK) != 0)
@@ -134,10 +133,9 @@ void vt_own_decoders_free(vt_own_decoders *decoders) {
 }
 
 const vt_own_decoder *vt_own_decoder_for(const vt_own_decoders *decoders, const char *path) {
-    const char *slash = strrchr(path, '/');
     for (size_t i = 0; i < decoders->count; i++) {
         const char *pattern = decoders->items[i].pattern;
-        if (pattern && fnmatch(pattern, slash && !strchr(pattern, '/') ? slash + 1 : path, FNM_CASEFOLD) == 0)
+        if (pattern && fnmatch(pattern, strchr(pattern, '/') ? path : vt_base_name(path), FNM_CASEFOLD) == 0)
             return &decoders->items[i];
     }
     return NULL;

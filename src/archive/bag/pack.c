@@ -5,6 +5,7 @@
 #include "archive/bag/store.h"
 #include "archive/bag/workers.h"
 #include "archive/bag/writer.h"
+#include "archive/wording.h"
 
 #include <inttypes.h>
 #include <limits.h>
@@ -24,10 +25,6 @@ typedef struct {
     uint64_t unstored, copied, decoded; /* files */
 } packing;
 
-static const char *plural(uint64_t count) {
-    return count == 1 ? "" : "s";
-}
-
 static const char *source_path(packing *pack, const vt_entry *entry) {
     return vt_origin_path(&pack->source, &pack->job, entry);
 }
@@ -40,7 +37,7 @@ static bool in_shard(void *context, const vt_entry *entry) {
 static vt_status refuse_unstored(const packing *pack, uint64_t count, vt_error *error) {
     if (!count) return VT_OK;
     return VT_FAIL(error, VT_REFUSED, "%s was not made: %" PRIu64 " file%s cannot be stored",
-                   pack->target.path, count, plural(count));
+                   pack->target.path, count, vt_plural(count));
 }
 
 /* Names every file that cannot be stored, before any work is spent on the others. */
@@ -232,7 +229,7 @@ static vt_status store_files(packing *pack, vt_error *error) {
         vt_job_note(&pack->job, pack->target.path, "resumed",
                     "reused %" PRIu64 " of %" PRIu64 " file%s from earlier work; copied %" PRIu64
                     " and examined %" PRIu64 " now",
-                    summary->reused, summary->files, plural(summary->files), pack->copied, pack->decoded);
+                    summary->reused, summary->files, vt_plural(summary->files), pack->copied, pack->decoded);
     status = vt_ledger_stop(&pack->ledger, error);
     return status == VT_OK ? refuse_unstored(pack, pack->unstored, error) : status;
 }

@@ -6,6 +6,7 @@
 #include "archive/bag/tree.h"
 #include "archive/markup.h"
 #include "archive/pronom.h"
+#include "archive/wording.h"
 #include "base/text.h"
 
 #include <errno.h>

@@ -190,9 +190,7 @@ static vt_status prepare(restoring *restore, const char *path, const char *folde
 static vt_status fill_target(restoring *restore, vt_error *error) {
     vt_target *target = &restore->target;
     const vt_tree *tree = &restore->bag.tree;
-    long longest_name = fpathconf(target->draft, _PC_NAME_MAX);
-    restore->naming = (vt_naming){
-        &restore->bag, longest_name > 0 && longest_name < NAME_MAX ? (size_t)longest_name : NAME_MAX};
+    restore->naming = (vt_naming){&restore->bag, vt_longest_name(target->draft)};
     const vt_work work = {.tree = tree,
                           .target = target,
                           .result_size = sizeof(restored),

@@ -144,6 +144,11 @@ bool vt_remove_tree(int root, const char *path) {
     return vt_remove_entry(root, path, S_ISDIR(info.st_mode)) || errno == ENOENT;
 }
 
+size_t vt_longest_name(int folder) {
+    long longest = fpathconf(folder, _PC_NAME_MAX);
+    return longest > 0 && longest < NAME_MAX ? (size_t)longest : NAME_MAX;
+}
+
 /* Climbs by "..", which sees through links and other spellings of a path. */
 bool vt_lies_within(int folder, int ancestor) {
     struct stat wanted, here, below = {0};
@@ -235,12 +240,12 @@ vt_status vt_tree_list(vt_job *job, int root, const char *name, size_t max_depth
     vt_status status = list_folder(&list, "", error);
     for (size_t i = 0; i < tree->count && status == VT_OK; i++)
         if (S_ISDIR(tree->items[i].mode)) status = list_folder(&list, tree->items[i].path, error);
-    if (tree->count) qsort(tree->items, tree->count, sizeof *tree->items, vt_compare_paths);
+    vt_tree_sort(tree);
     return status;
 }
 
 vt_status vt_tree_list_names(int root, const char *name, vt_tree *tree, vt_error *error) {
     vt_status status = list_folder(&(listing){NULL, root, name, 1, tree}, "", error);
-    if (tree->count) qsort(tree->items, tree->count, sizeof *tree->items, vt_compare_paths);
+    vt_tree_sort(tree);
     return status;
 }

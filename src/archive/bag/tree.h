@@ -29,6 +29,7 @@ vt_status vt_tree_list(vt_job *job, int root, const char *name, size_t max_depth
 /* The same for the names in root alone. */
 vt_status vt_tree_list_names(int root, const char *name, vt_tree *tree, vt_error *error);
 bool vt_tree_add(vt_tree *tree, const char *folder, const char *name, const struct stat *info);
+void vt_tree_sort(vt_tree *tree); /* after adding to it */
 void vt_tree_free(vt_tree *tree);
 
 /* For qsort: compares two things that each start with a char *. */
@@ -56,6 +57,9 @@ bool vt_set_modified(int descriptor, struct timespec modified);
 
 /* Removes all that is in the folder, as far as it can. */
 void vt_empty_folder(int folder);
+
+/* The most bytes that a name may have in the open folder; NAME_MAX or less. */
+size_t vt_longest_name(int folder);
 
 /* Whether the open folder is `ancestor` or lies somewhere beneath it. */
 bool vt_lies_within(int folder, int ancestor);

@@ -55,8 +55,7 @@ static void stop(pool *p, vt_status status, const vt_error *error) {
     pthread_cond_signal(&p->news);
 }
 
-/* Waking the caller's thread costs as much as a small file does, so results wait for company or for a tick.
- */
+/* Waking the caller's thread costs as much as a small file, so results wait for company or for a tick. */
 static bool is_worth_collecting(const pool *p) {
     return p->ready[p->collected % p->slots] &&
            (p->begun - p->collected >= p->slots / 2 || p->begun == p->files.count);

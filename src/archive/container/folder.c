@@ -307,8 +307,7 @@ vt_status vt_member_folder_open(vt_member_folder **made, const vt_viewing *viewi
     struct stat info;
     if (fstat(request->input, &info) != 0) return VT_FAIL_ERRNO(error, "cannot read the file");
     self->default_time = info.st_mtim;
-    long longest = fpathconf(self->root, _PC_NAME_MAX);
-    self->longest = longest > 0 && longest < NAME_MAX ? (size_t)longest : NAME_MAX;
+    self->longest = vt_longest_name(self->root);
     status = enter(self, 0, error);
     self->here_time = self->default_time;
     return status;

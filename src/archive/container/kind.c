@@ -1,6 +1,7 @@
 /* The view of a container: keeps it within its limits, and passes its members to the check and the folder. */
 #include "archive/container/check.h"
 #include "archive/container/folder.h"
+#include "archive/wording.h"
 #include "base/numbers.h"
 
 #include <inttypes.h>
@@ -128,18 +129,14 @@ static vt_status take(void *state, uint32_t type, vt_bytes body, vt_error *error
     }
 }
 
-static const char *plural(uint64_t count) {
-    return count == 1 ? "" : "s";
-}
-
 static vt_status end(void *state, char *contents, size_t size, vt_error *error) {
     container *self = state;
     vt_status status = end_member(self, error);
     if (status == VT_OK) status = open_folder_once(self, error);
     if (status == VT_OK && self->folder) status = vt_member_folder_finish(self->folder, error);
     uint64_t members = self->member.number;
-    snprintf(contents, size, "%" PRIu64 " member%s, %" PRIu64 " byte%s", members, plural(members),
-             self->bytes, plural(self->bytes));
+    snprintf(contents, size, "%" PRIu64 " member%s, %" PRIu64 " byte%s", members, vt_plural(members),
+             self->bytes, vt_plural(self->bytes));
     for (size_t i = 0; i < MOST_FORMATS && self->formats[i]; i++) {
         size_t used = strlen(contents);
         snprintf(contents + used, size - used, "%s%s", i ? ", " : VT_MEMBERS_FORMATS, self->formats[i]->name);

@@ -62,15 +62,9 @@ static bool is_well_formed(uint32_t type, vt_bytes body) {
     }
 }
 
-static vt_status refuse(const char *form, uint32_t type, vt_error *error) {
-    const vt_tag *tag = vt_kind_tag(&vt_container_kind, type);
-    return VT_FAIL(error, VT_FAILED, "it sent %s message of type %" PRIu32 " (%s)", form, type,
-                   tag ? tag->name : "unknown");
-}
-
 vt_status vt_member_read(vt_member *member, uint32_t type, vt_bytes body, vt_error *error) {
-    if (!is_in_place(member, type)) return refuse("a misplaced", type, error);
-    if (!is_well_formed(type, body)) return refuse("a malformed", type, error);
+    if (!is_in_place(member, type)) return vt_refuse_misplaced(&vt_container_kind, type, error);
+    if (!is_well_formed(type, body)) return vt_refuse_malformed(&vt_container_kind, type, error);
     if (type == CONTAINER_ASIDE || type >= CONTAINER_OTHER) return VT_OK;
     member->tags |= UINT64_C(1) << type;
     if (type == CONTAINER_MEMBER) {

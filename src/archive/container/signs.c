@@ -1,6 +1,7 @@
 /* A tar file is known by its first header, and a ZIP file by its first record or its last. */
 #include "archive/container/signs.h"
 
+#include "archive/bytes.h"
 #include "archive/view_io.h"
 #include "base/names.h"
 #include "base/numbers.h"
@@ -10,14 +11,10 @@
 enum { TAR_BLOCK = 512, TAR_CHECKSUM = 148, TAR_CHECKSUM_SIZE = 8, TAR_MAGIC = 257 };
 enum { ZIP_END_SIZE = 22, ZIP_TAIL = ZIP_END_SIZE + 0xFFFF };
 
-static bool has_at(vt_bytes bytes, size_t offset, const char *mark, size_t size) {
-    return bytes.size >= offset + size && memcmp(bytes.data + offset, mark, size) == 0;
-}
-
 /* The Seventh Edition has no magic, only a checksum, which some systems took over signed bytes. */
 bool vt_is_tar(const vt_specimen *file) {
     vt_bytes head = file->head;
-    if (has_at(head, TAR_MAGIC, "ustar\00000", 8) || has_at(head, TAR_MAGIC, "ustar  ", 8)) return true;
+    if (VT_HAS_AT(head, TAR_MAGIC, "ustar\00000") || VT_HAS_AT(head, TAR_MAGIC, "ustar  \0")) return true;
     if (head.size < TAR_BLOCK) return false;
     char field[TAR_CHECKSUM_SIZE + 1] = {0}, *end;
     memcpy(field, head.data + TAR_CHECKSUM, TAR_CHECKSUM_SIZE);
@@ -43,7 +40,7 @@ static bool ends_as_zip(const vt_specimen *file, vt_bytes tail) {
 
 bool vt_is_zip(const vt_specimen *file) {
     vt_bytes head = file->head;
-    if (has_at(head, 0, "PK\3\4", 4) || has_at(head, 0, "PK\5\6", 4) || has_at(head, 0, "PK\7\10", 4))
+    if (VT_HAS_AT(head, 0, "PK\3\4") || VT_HAS_AT(head, 0, "PK\5\6") || VT_HAS_AT(head, 0, "PK\7\10"))
         return true;
     if (file->size <= head.size) return ends_as_zip(file, head);
     uint8_t bytes[ZIP_TAIL];

@@ -31,7 +31,6 @@ static bool open_next(vt_picture_check *check) {
     if (!check->pictures++) return step(check, check->library->open);
     bool found = check->library->next;
     vt_picture_free(&check->reference.picture);
-    check->reference.picture = (vt_picture){0};
     if (found) check->library_status = check->library->next(&check->reference, &found, &check->library_error);
     check->has_no_more = check->library_status == VT_OK && !found;
     return check->library_status == VT_OK && found;
@@ -101,7 +100,7 @@ static bool same_property(uint32_t tag, vt_bytes ours, vt_bytes theirs) {
     if (tag == TAG_RESOLUTION) return same_resolution(ours, theirs);
     if ((tag == TAG_TEXT || tag == TAG_XMP) && ours.size > theirs.size && !ours.data[theirs.size])
         ours.size = theirs.size;
-    return ours.size == theirs.size && memcmp(ours.data, theirs.data, ours.size) == 0;
+    return vt_same_bytes(ours, theirs);
 }
 
 static vt_status compare_properties(const vt_picture_check *check, const vt_picture *picture, uint32_t tag,

@@ -4,6 +4,7 @@
 #include "archive/picture/reader.h"
 #include "archive/picture/render.h"
 #include "archive/picture/thumbnail.h"
+#include "archive/wording.h"
 
 #include <inttypes.h>
 #include <stdio.h>
@@ -34,7 +35,7 @@ static void describe(const vt_picture *picture, char *text, size_t size) {
                                           [COLOUR_YCBCR] = "YCbCr"};
     snprintf(text, size, "%" PRIu32 " x %" PRIu32 ", %s%s, %" PRIu32 " bit%s", picture->width,
              picture->height, colours[picture->colour], picture->alpha ? " with alpha" : "", picture->depth,
-             picture->depth == 1 ? "" : "s");
+             vt_plural(picture->depth));
 }
 
 static vt_status begin_picture(pictures *self, vt_error *error) {

@@ -135,17 +135,10 @@ static bool is_in_place(const vt_picture_reader *reader, uint32_t type) {
     return type == TAG_ROW || (!reader->rows && type >= TAG_PALETTE && type <= TAG_LAST_PROPERTY);
 }
 
-static const char *name_of(uint32_t type) {
-    return vt_tag_name(type) ? vt_tag_name(type) : "unknown";
-}
-
 vt_status vt_picture_read(vt_picture_reader *reader, uint32_t type, vt_bytes body, vt_error *error) {
-    if (!is_in_place(reader, type))
-        return VT_FAIL(error, VT_FAILED, "it sent a message of type %" PRIu32 " (%s) out of place", type,
-                       name_of(type));
+    if (!is_in_place(reader, type)) return vt_refuse_misplaced(&vt_picture_kind, type, error);
     if (!is_well_formed(&reader->picture, type, body))
-        return VT_FAIL(error, VT_FAILED, "it sent a malformed message of type %" PRIu32 " (%s)", type,
-                       name_of(type));
+        return vt_refuse_malformed(&vt_picture_kind, type, error);
     vt_status status = type < TAG_ROW    ? read_header(reader, type, vt_get_number(body, 0), error)
                        : type == TAG_ROW ? read_row(reader, body, error)
                                          : read_property(reader, type, body, error);

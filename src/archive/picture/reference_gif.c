@@ -1,5 +1,6 @@
 /* Reads GIF with giflib. That gives each image's indices and leaves the screen to its caller, so the frames
  * are put together here, by the rules of docs/formats/gif.md. */
+#include "archive/bytes.h"
 #include "archive/picture/reference.h"
 
 #include "base/shared_library.h"
@@ -82,8 +83,7 @@ static bool pass_extension(reading *self, GraphicsControlBlock *control) {
     }
     if (control && label == COMMENT_EXT_FUNC_CODE)
         vt_reference_add_text(self->reference,
-                              (vt_bytes[]){{(const uint8_t *)"Comment", 7}, {0}, {0}, vt_buffer_bytes(&text)},
-                              8);
+                              (vt_bytes[]){VT_MARK("Comment"), {0}, {0}, vt_buffer_bytes(&text)}, 8);
     vt_buffer_free(&text);
     return whole;
 }

@@ -1,22 +1,21 @@
 /* Looks through the header boxes (ITU-T T.800, I.5.3) and the marker segments (A.6) of a JPEG 2000 file. */
 #include "archive/picture/reference_jpeg2000_survey.h"
 
+#include "archive/bytes.h"
 #include "archive/view_io.h"
 
 enum { SOC = 0xFF4F, COD = 0xFF52, COC = 0xFF53, PPM = 0xFF60, PPT = 0xFF61 };
 enum { SOT = 0xFF90, SOD = 0xFF93, EOC = 0xFFD9 };
 enum { COD_WAVELET_AT = 13, COC_WAVELET_AT = 10 };
 
-#define NAME(text) vt_get_number((vt_bytes){(const uint8_t *)(text), 4}, 0)
+#define NAME(text) vt_get_number(VT_MARK(text), 0)
 
 /* Bytes past the file's end count as zeros. */
 static uint64_t number_at(int input, uint64_t offset, size_t size) {
     uint8_t bytes[8] = {0};
     size_t got;
-    uint64_t value = 0;
     if (!vt_read_at(input, offset, bytes, size, &got)) return 0;
-    for (size_t i = 0; i < size; i++) value = value << 8 | bytes[i];
-    return value;
+    return vt_number_at((vt_bytes){bytes, size}, 0, size, true);
 }
 
 static void read_segments(vt_jpeg2000_survey *self, int input, uint64_t at) {

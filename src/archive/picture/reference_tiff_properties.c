@@ -1,5 +1,6 @@
 /* Puts the tags that libtiff gives unaltered into the terms of the view. */
 #include "archive/picture/reference_tiff.h"
+#include "base/text.h"
 
 #include <math.h>
 #include <string.h>
@@ -74,8 +75,7 @@ static void add_texts(vt_reference *reference, const vt_tiff_handle *page) {
     for (size_t i = 0; i < VT_COUNT(texts); i++) {
         const char *text = NULL;
         if (!page->file->call->TIFFGetField(page->tiff, texts[i].field, &text) || !text || !*text) continue;
-        vt_bytes pieces[4] = {{(const uint8_t *)texts[i].name, strlen(texts[i].name)},
-                              [3] = {(const uint8_t *)text, strlen(text)}};
+        vt_bytes pieces[4] = {vt_text_bytes(texts[i].name), [3] = vt_text_bytes(text)};
         vt_reference_add_text(reference, pieces, 0xF);
     }
 }

@@ -33,11 +33,6 @@ vt_bytes vt_probe_read(vt_probe *probe, uint64_t offset, size_t count) {
     return (vt_bytes){probe->window + start, (size_t)vt_least(count, probe->window_size - start)};
 }
 
-bool vt_has_at(vt_bytes bytes, size_t offset, vt_bytes mark) {
-    return !mark.size || (covers(0, bytes.size, offset, mark.size) &&
-                          memcmp(bytes.data + offset, mark.data, mark.size) == 0);
-}
-
 vt_bytes vt_after(vt_bytes bytes, vt_bytes mark) {
     const uint8_t *found = bytes.size ? memmem(bytes.data, bytes.size, mark.data, mark.size) : NULL;
     if (!found) return (vt_bytes){0};
@@ -46,12 +41,4 @@ vt_bytes vt_after(vt_bytes bytes, vt_bytes mark) {
 
 bool vt_mentions(vt_bytes bytes, const char *text) {
     return vt_after(bytes, vt_text_bytes(text)).data;
-}
-
-uint64_t vt_number_at(vt_bytes bytes, size_t offset, size_t size, bool big_endian) {
-    uint64_t number = 0;
-    if (!covers(0, bytes.size, offset, size)) return 0;
-    for (size_t i = 0; i < size; i++)
-        number = number << 8 | bytes.data[offset + (big_endian ? i : size - 1 - i)];
-    return number;
 }

@@ -2,6 +2,7 @@
 #ifndef VT_ARCHIVE_PRONOM_PROBE_H
 #define VT_ARCHIVE_PRONOM_PROBE_H
 
+#include "archive/bytes.h"
 #include "archive/identify.h"
 #include "base/buffer.h"
 
@@ -20,22 +21,9 @@ typedef struct {
 /* Up to count bytes from there, valid until the next such call; fewer if the file ends or cannot be read. */
 vt_bytes vt_probe_read(vt_probe *probe, uint64_t offset, size_t count);
 
-/* A string literal, zeros and all. */
-#define VT_MARK(literal) ((vt_bytes){(const uint8_t *)(literal), sizeof(literal) - 1})
-
-bool vt_has_at(vt_bytes bytes, size_t offset, vt_bytes mark);
-#define VT_HAS_AT(bytes, offset, literal) vt_has_at(bytes, offset, VT_MARK(literal))
-
 /* What follows the first occurrence of the mark; its data is NULL if there is none. */
 vt_bytes vt_after(vt_bytes bytes, vt_bytes mark);
 bool vt_mentions(vt_bytes bytes, const char *text);
-
-/* A number of `size` bytes, or 0 if it is not all there. */
-uint64_t vt_number_at(vt_bytes bytes, size_t offset, size_t size, bool big_endian);
-
-static inline uint64_t vt_little_at(vt_bytes bytes, size_t offset, size_t size) {
-    return vt_number_at(bytes, offset, size, false);
-}
 
 /* pictures.c */
 const char *vt_pronom_of_png(vt_probe *probe);

@@ -4,6 +4,7 @@
 #include "archive/markup.h"
 #include "archive/pronom.h"
 #include "archive/view_io.h"
+#include "archive/wording.h"
 #include "base/embedded.h"
 #include "base/numbers.h"
 

@@ -1,6 +1,7 @@
 /* The library's frames are put into the view's form, so that comparing samples is comparing bytes. */
 #include "archive/sound/check.h"
 
+#include "archive/bytes.h"
 #include "archive/sound/signature.h"
 #include "base/hash.h"
 #include "base/numbers.h"
@@ -50,23 +51,17 @@ static void compare_header(vt_sound_check *check, const vt_sound *ours) {
     compare_number(check, "the sum of the speakers", ours->speakers, ours->speakers | theirs->speakers);
 }
 
-static uint64_t sample_at(const uint8_t *bytes, uint32_t width) {
-    uint64_t sample = 0;
-    while (width) sample = sample << 8 | bytes[--width];
-    return sample;
-}
-
-static void name_difference(vt_sound_check *check, const uint8_t *ours, const uint8_t *theirs) {
+static void name_difference(vt_sound_check *check, vt_bytes ours, vt_bytes theirs) {
     const vt_sound *sound = &check->reference.sound;
     size_t at = 0;
-    while (memcmp(ours + at, theirs + at, sound->width) == 0) at += sound->width;
+    while (memcmp(ours.data + at, theirs.data + at, sound->width) == 0) at += sound->width;
     uint64_t index = (check->compared + at) / sound->width;
     int digits = 2 * (int)sound->width;
     vt_error_set(&check->difference,
                  "the sample of channel %" PRIu64 " in frame %" PRIu64 " is 0x%0*" PRIX64
                  " in the view and 0x%0*" PRIX64 " in %s",
                  index % sound->channels + 1, index / sound->channels, digits,
-                 sample_at(ours + at, sound->width), digits, sample_at(theirs + at, sound->width),
+                 vt_little_at(ours, at, sound->width), digits, vt_little_at(theirs, at, sound->width),
                  check->reference.opinion.library);
 }
 
@@ -75,7 +70,7 @@ static void compare_samples(vt_sound_check *check, vt_bytes ours) {
         vt_bytes theirs = next_frames(check);
         size_t size = vt_least(ours.size, theirs.size);
         if (!size) return;
-        if (memcmp(ours.data, theirs.data, size) != 0) name_difference(check, ours.data, theirs.data);
+        if (memcmp(ours.data, theirs.data, size) != 0) name_difference(check, ours, theirs);
         ours = (vt_bytes){ours.data + size, ours.size - size};
         check->used += size;
         check->compared += size;

@@ -1,6 +1,7 @@
 /* The view of sound: passes each message on to the check and the rendering. */
 #include "archive/sound/check.h"
 #include "archive/sound/render_wav.h"
+#include "archive/wording.h"
 
 #include <inttypes.h>
 #include <stdio.h>
@@ -51,7 +52,7 @@ static void describe(const vt_sound_reader *view, char *text, size_t size) {
     else
         snprintf(length, sizeof length, "%" PRIu64 " frames", view->frames);
     snprintf(text, size, "%s, %" PRIu32 " channel%s, %" PRIu32 " Hz, %" PRIu32 "%s", length, sound->channels,
-             sound->channels == 1 ? "" : "s", sound->rate, sound->depth,
+             vt_plural(sound->channels), sound->rate, sound->depth,
              sound->coding == CODING_FLOAT ? "-bit float"
              : sound->depth == 1           ? " bit"
                                            : " bits");

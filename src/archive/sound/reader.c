@@ -95,16 +95,11 @@ static vt_status refuse_length(const vt_sound_reader *reader, vt_error *error) {
 }
 
 vt_status vt_sound_read(vt_sound_reader *reader, uint32_t type, vt_bytes body, vt_error *error) {
-    const vt_tag *tag = vt_kind_tag(&vt_sound_kind, type);
-    const char *name = tag ? tag->name : "unknown";
-    if (!is_in_order(reader, type))
-        return VT_FAIL(error, VT_FAILED, "it sent a message of type %" PRIu32 " (%s) out of place", type,
-                       name);
+    if (!is_in_order(reader, type)) return vt_refuse_misplaced(&vt_sound_kind, type, error);
     if (body.size > SOUND_MAX_MESSAGE)
         return VT_FAIL(error, VT_LIMIT, "a message of type %" PRIu32 " (%s) is past the limit of %d MiB",
-                       type, name, SOUND_MAX_MESSAGE >> 20);
-    if (!read_body(reader, type, body))
-        return VT_FAIL(error, VT_FAILED, "it sent a malformed message of type %" PRIu32 " (%s)", type, name);
+                       type, vt_kind_tag_name(&vt_sound_kind, type), SOUND_MAX_MESSAGE >> 20);
+    if (!read_body(reader, type, body)) return vt_refuse_malformed(&vt_sound_kind, type, error);
     return reader->sound.has_length && reader->frames > reader->sound.length ? refuse_length(reader, error)
                                                                              : VT_OK;
 }

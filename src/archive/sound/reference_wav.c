@@ -1,5 +1,6 @@
 /* libsndfile's reading of a WAV file. It reads through functions of ours, which patch the few sizes and names
  * in a header that it would not understand. The samples and the metadata reach it as they are. */
+#include "archive/bytes.h"
 #include "archive/sound/reference.h"
 
 #include "base/numbers.h"
@@ -13,12 +14,13 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-#define SNDFILE_FUNCTIONS(X)                                                                    \
-    X(sf_version_string)                                                                        \
-    X(sf_open_virtual)                                                                          \
-    X(sf_close)                                                                                 \
-    X(sf_strerror) X(sf_command) X(sf_get_string) X(sf_get_chunk_iterator) X(sf_get_chunk_size) \
-        X(sf_get_chunk_data) X(sf_readf_short) X(sf_readf_int) X(sf_readf_float) X(sf_readf_double)
+#define SNDFILE_FUNCTIONS(X)                                                                          \
+    X(sf_version_string)                                                                              \
+    X(sf_open_virtual)                                                                                \
+    X(sf_close)                                                                                       \
+    X(sf_strerror)                                                                                    \
+    X(sf_command) X(sf_get_string) X(sf_get_chunk_iterator) X(sf_get_chunk_size) X(sf_get_chunk_data) \
+        X(sf_readf_short) X(sf_readf_int) X(sf_readf_float) X(sf_readf_double)
 VT_SHARED_LIBRARY(sndfile, VT_LIBSNDFILE, SNDFILE_FUNCTIONS)
 
 enum {
@@ -129,10 +131,8 @@ static bool is_rf64(const reading *self) {
     return memcmp(self->form, "RF64", 4) == 0 || memcmp(self->form, "BW64", 4) == 0;
 }
 
-static uint32_t number_at(const reading *self, const uint8_t *at, int size) {
-    uint32_t number = 0;
-    for (int i = 0; i < size; i++) number = number << 8 | at[is_big_endian(self) ? i : size - 1 - i];
-    return number;
+static uint32_t number_at(const reading *self, const uint8_t *at, size_t size) {
+    return (uint32_t)vt_number_at((vt_bytes){at, size}, 0, size, is_big_endian(self));
 }
 
 /* The first chunk of that name, if the library has found one that is whole and not too large. */

@@ -2,6 +2,7 @@
  * so it is written twice; into a pipe it goes once, with the sizes that mean "to the end". */
 #include "archive/sound/render_wav.h"
 
+#include "base/fields.h"
 #include "base/file.h"
 #include "base/numbers.h"
 
@@ -30,18 +31,18 @@ static void put_format(vt_buffer *out, const vt_sound *sound) {
                                                                                          : 18;
     uint64_t frame = vt_sound_frame_size(sound), bits = UINT64_C(8) * sound->width;
     vt_buffer_puts(out, "fmt ");
-    vt_put_little(out, size, 4);
-    vt_put_little(out, is_extended ? EXTENSIBLE : tag, 2);
-    vt_put_little(out, sound->channels, 2);
-    vt_put_little(out, sound->rate, 4);
-    vt_put_little(out, vt_least(sound->rate * frame, UINT32_MAX), 4);
-    vt_put_little(out, frame, 2);
-    vt_put_little(out, bits, 2);
-    if (size > 16) vt_put_little(out, size - 18, 2);
+    vt_put_field(out, size, 4);
+    vt_put_field(out, is_extended ? EXTENSIBLE : tag, 2);
+    vt_put_field(out, sound->channels, 2);
+    vt_put_field(out, sound->rate, 4);
+    vt_put_field(out, vt_least(sound->rate * frame, UINT32_MAX), 4);
+    vt_put_field(out, frame, 2);
+    vt_put_field(out, bits, 2);
+    if (size > 16) vt_put_field(out, size - 18, 2);
     if (!is_extended) return;
-    vt_put_little(out, bits, 2);
-    vt_put_little(out, sound->speakers, 4);
-    vt_put_little(out, tag, 4);
+    vt_put_field(out, bits, 2);
+    vt_put_field(out, sound->speakers, 4);
+    vt_put_field(out, tag, 4);
     vt_buffer_append(out,
                      sound->layout == LAYOUT_AMBISONIC ? "\x21\x07\xD3\x11\x86\x44\xC8\xC1\xCA\0\0\0"
                                                        : "\0\0\x10\0\x80\0\0\xAA\0\x38\x9B\x71",
@@ -57,21 +58,21 @@ static void put_head(vt_buffer *out, const vt_wav_writer *self, const vt_sound *
                      uint64_t file_size) {
     bool is_rf64 = needs_rf64(file_size);
     vt_buffer_puts(out, is_rf64 ? "RF64" : "RIFF");
-    vt_put_little(out, vt_least(file_size - 8, UINT32_MAX), 4);
+    vt_put_field(out, vt_least(file_size - 8, UINT32_MAX), 4);
     vt_buffer_puts(out, "WAVE");
     if (self->may_be_rf64) {
         vt_buffer_puts(out, is_rf64 ? "ds64" : "JUNK");
-        vt_put_little(out, DS64_SIZE, 4);
-        vt_put_little(out, is_rf64 ? file_size - 8 : 0, 8);
-        vt_put_little(out, is_rf64 ? frames * vt_sound_frame_size(sound) : 0, 8);
-        vt_put_little(out, is_rf64 ? frames : 0, 8);
-        vt_put_little(out, 0, 4);
+        vt_put_field(out, DS64_SIZE, 4);
+        vt_put_field(out, is_rf64 ? file_size - 8 : 0, 8);
+        vt_put_field(out, is_rf64 ? frames * vt_sound_frame_size(sound) : 0, 8);
+        vt_put_field(out, is_rf64 ? frames : 0, 8);
+        vt_put_field(out, 0, 4);
     }
     put_format(out, sound);
     if (sound->coding != CODING_FLOAT) return;
     vt_buffer_puts(out, "fact");
-    vt_put_little(out, 4, 4);
-    vt_put_little(out, is_rf64 ? UINT32_MAX : vt_least(frames, UINT32_MAX), 4);
+    vt_put_field(out, 4, 4);
+    vt_put_field(out, is_rf64 ? UINT32_MAX : vt_least(frames, UINT32_MAX), 4);
 }
 
 static uint64_t position(const vt_wav_writer *self) {
@@ -86,7 +87,7 @@ static vt_status flush(vt_wav_writer *self, bool all, vt_error *error) {
 }
 
 static void pad(vt_wav_writer *self) {
-    vt_put_little(&self->output.pending, 0, position(self) % 2);
+    vt_put_field(&self->output.pending, 0, position(self) % 2);
 }
 
 static uint64_t declared_data_size(const vt_sound *sound) {
@@ -96,7 +97,7 @@ static uint64_t declared_data_size(const vt_sound *sound) {
 static void begin_chunk(vt_wav_writer *self, const char *id, uint64_t size) {
     pad(self);
     vt_buffer_puts(&self->output.pending, id);
-    vt_put_little(&self->output.pending, vt_least(size, UINT32_MAX), 4);
+    vt_put_field(&self->output.pending, vt_least(size, UINT32_MAX), 4);
 }
 
 static void begin_data(vt_wav_writer *self, const vt_sound *sound) {
@@ -175,7 +176,7 @@ vt_status vt_wav_write_end(vt_wav_writer *self, const vt_sound_reader *view, vt_
     if (status != VT_OK) return status;
     put_head(out, self, &view->sound, view->frames, size);
     if ((status = rewrite(self, 0, error)) != VT_OK) return status;
-    vt_put_little(out, needs_rf64(size) ? UINT32_MAX : view->frames * vt_sound_frame_size(&view->sound), 4);
+    vt_put_field(out, needs_rf64(size) ? UINT32_MAX : view->frames * vt_sound_frame_size(&view->sound), 4);
     return rewrite(self, self->data_start - 4, error);
 }
 

@@ -1,7 +1,9 @@
 /* A WAV file whose first bytes are damaged is still known by those that follow them. */
 #include "archive/sound/signature.h"
 
+#include "archive/bytes.h"
 #include "archive/view_io.h"
+#include "base/text.h"
 
 enum { ID3_HEADER = 10, ID3_HAS_FOOTER = 0x10, MAX_TAGS = 16, LOOKED_AT = 40 };
 
@@ -34,7 +36,7 @@ static opening opening_of(const vt_specimen *file) {
 }
 
 static bool has(const opening *first, size_t offset, const char *mark) {
-    return first->size >= offset + strlen(mark) && memcmp(first->bytes + offset, mark, strlen(mark)) == 0;
+    return vt_has_at((vt_bytes){first->bytes, first->size}, offset, vt_text_bytes(mark));
 }
 
 bool vt_is_wav(const vt_specimen *file) {

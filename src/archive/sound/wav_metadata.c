@@ -3,6 +3,7 @@
 #include "archive/sound/wav_metadata.h"
 
 #include "archive/kind.h"
+#include "base/fields.h"
 #include "base/text.h"
 
 #include <stdlib.h>
@@ -19,43 +20,38 @@ static const struct {
     {"DESCRIPTION", "ISBJ", NULL}, {"ENGINEER", "IENG", NULL},
 };
 
-void vt_put_little(vt_buffer *out, uint64_t number, size_t size) {
-    uint8_t *at = vt_buffer_extend(out, size);
-    for (size_t i = 0; at && i < size; i++) at[i] = (uint8_t)(number >> 8 * i);
-}
-
 static void put_bytes(vt_buffer *out, vt_bytes bytes) {
     vt_buffer_append(out, bytes.data, bytes.size);
 }
 
-static void put_field(vt_buffer *out, vt_bytes text) {
+static void put_terminated(vt_buffer *out, vt_bytes text) {
     put_bytes(out, text);
-    vt_put_little(out, 0, 1);
+    vt_put_field(out, 0, 1);
 }
 
 /* Returns where the contents start, for end_chunk. */
 static size_t begin_chunk(vt_buffer *out, const char *id) {
     vt_buffer_puts(out, id);
-    vt_put_little(out, 0, 4);
+    vt_put_field(out, 0, 4);
     return out->size;
 }
 
 static void end_chunk(vt_buffer *out, size_t start) {
     size_t size = out->size - start;
     for (size_t i = 0; i < 4 && !out->failed; i++) out->data[start - 4 + i] = (uint8_t)(size >> 8 * i);
-    vt_put_little(out, 0, size % 2);
+    vt_put_field(out, 0, size % 2);
 }
 
 /* Seven bits in each byte. */
 static void put_id3_size(vt_buffer *out, size_t size) {
-    for (int shift = 21; shift >= 0; shift -= 7) vt_put_little(out, size >> shift & 0x7F, 1);
+    for (int shift = 21; shift >= 0; shift -= 7) vt_put_field(out, size >> shift & 0x7F, 1);
 }
 
 /* `size` is of what follows the byte that names the encoding. */
 static void begin_id3_frame(vt_buffer *out, const char *id, size_t size) {
     vt_buffer_puts(out, id);
     put_id3_size(out, size + 1);
-    vt_put_little(out, ID3_UTF8 << 16, 3);
+    vt_put_field(out, ID3_UTF8 << 16, 3);
 }
 
 static bool make_room(vt_wav_metadata *self, uint64_t size) {
@@ -68,18 +64,18 @@ static bool make_room(vt_wav_metadata *self, uint64_t size) {
 static void add_comment(vt_wav_metadata *self, vt_bytes keyword, vt_bytes value) {
     for (size_t i = 0; i < VT_COUNT(common); i++) {
         if (strcasecmp((const char *)keyword.data, common[i].vorbis) != 0) continue;
-        put_field(&self->fields[i], value);
+        put_terminated(&self->fields[i], value);
         if (common[i].id3) return;
     }
     begin_id3_frame(&self->id3_frames, "TXXX", keyword.size + 1 + value.size);
-    put_field(&self->id3_frames, keyword);
+    put_terminated(&self->id3_frames, keyword);
     put_bytes(&self->id3_frames, value);
 }
 
 static void add_label(vt_wav_metadata *self, vt_bytes number, vt_bytes text) {
     size_t start = begin_chunk(&self->labels, "labl");
-    vt_put_little(&self->labels, strtoull((const char *)number.data, NULL, 10), 4);
-    put_field(&self->labels, text);
+    vt_put_field(&self->labels, strtoull((const char *)number.data, NULL, 10), 4);
+    put_terminated(&self->labels, text);
     end_chunk(&self->labels, start);
 }
 
@@ -95,18 +91,18 @@ static void add_text(vt_wav_metadata *self, vt_bytes body) {
 static void add_mark(vt_wav_metadata *self, uint64_t number, uint64_t frame) {
     self->has_left_out |= frame > UINT32_MAX;
     if (frame > UINT32_MAX || !make_room(self, CUE_POINT_SIZE)) return;
-    vt_put_little(&self->cue_points, number, 4);
-    vt_put_little(&self->cue_points, frame, 4);
+    vt_put_field(&self->cue_points, number, 4);
+    vt_put_field(&self->cue_points, frame, 4);
     vt_buffer_puts(&self->cue_points, "data");
-    vt_put_little(&self->cue_points, 0, 8);
-    vt_put_little(&self->cue_points, frame, 4);
+    vt_put_field(&self->cue_points, 0, 8);
+    vt_put_field(&self->cue_points, frame, 4);
 }
 
 static void add_picture(vt_wav_metadata *self, vt_bytes body) {
     unsigned long use = strtoul((const char *)vt_split_field(&body).data, NULL, 10);
     begin_id3_frame(&self->id3_frames, "APIC", body.size + 1);
-    put_field(&self->id3_frames, vt_split_field(&body));
-    vt_put_little(&self->id3_frames, use <= UINT8_MAX ? use : 0, 1);
+    put_terminated(&self->id3_frames, vt_split_field(&body));
+    vt_put_field(&self->id3_frames, use <= UINT8_MAX ? use : 0, 1);
     put_bytes(&self->id3_frames, body); /* the description, a zero and the file */
 }
 
@@ -139,7 +135,7 @@ static void put_info(const vt_wav_metadata *self, vt_buffer *out) {
             put_bytes(out, vt_split_field(&values));
             if (values.size) vt_buffer_puts(out, "; ");
         }
-        vt_put_little(out, 0, 1);
+        vt_put_field(out, 0, 1);
         end_chunk(out, item);
     }
     if (list) end_chunk(out, list);
@@ -147,7 +143,7 @@ static void put_info(const vt_wav_metadata *self, vt_buffer *out) {
 
 static void put_cues(const vt_wav_metadata *self, vt_buffer *out) {
     size_t start = begin_chunk(out, "cue ");
-    vt_put_little(out, self->cue_points.size / CUE_POINT_SIZE, 4);
+    vt_put_field(out, self->cue_points.size / CUE_POINT_SIZE, 4);
     put_bytes(out, vt_buffer_bytes(&self->cue_points));
     end_chunk(out, start);
     if (!self->labels.size) return;

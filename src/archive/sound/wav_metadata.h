@@ -22,7 +22,4 @@ void vt_wav_metadata_add(vt_wav_metadata *self, const vt_sound_reader *view, uin
 void vt_wav_metadata_put(const vt_wav_metadata *self, vt_buffer *out);
 void vt_wav_metadata_free(vt_wav_metadata *self);
 
-/* Appends the low bytes of a number, the least significant first. */
-void vt_put_little(vt_buffer *out, uint64_t number, size_t size);
-
 #endif

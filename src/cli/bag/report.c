@@ -1,6 +1,7 @@
 /* Reports the work on a bag to a person, or as JSON that is written as it comes. */
 #include "cli/bag/report.h"
 
+#include "archive/wording.h"
 #include "base/text.h"
 
 #include <errno.h>
@@ -65,14 +66,14 @@ void cli_bag_say_count(uint64_t count, const char *one, const char *many) {
 void cli_bag_say_views(const cli_bag_report *report, const char *verb) {
     uint64_t views = report->summary.views;
     if (views)
-        printf("  %" PRIu64 " file%s %s on the %s engine\n", views, views == 1 ? "" : "s", verb,
+        printf("  %" PRIu64 " file%s %s on the %s engine\n", views, vt_plural(views), verb,
                vt_uvc_engine_name(report->summary.engine));
 }
 
 cli_phrase cli_bag_amount(const cli_bag_report *report) {
     cli_phrase amount;
     uint64_t files = report->summary.files;
-    snprintf(amount.text, sizeof amount.text, "%" PRIu64 " file%s (%.24s)", files, files == 1 ? "" : "s",
+    snprintf(amount.text, sizeof amount.text, "%" PRIu64 " file%s (%.24s)", files, vt_plural(files),
              cli_size_phrase(report->summary.bytes).text);
     return amount;
 }
