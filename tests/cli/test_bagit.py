@@ -45,7 +45,7 @@ def test_an_element_goes_into_bag_info(tmp_path, element, lines):
 
 @pytest.mark.parametrize("element, cause", [
     ("Key", "Key=Value"), (" =a", "empty"), ("a:b=c", "colon"), ("a\nb=c", "line break"),
-    ("a=\x1b", "U+001B"), ("payload-oxum=1.1", "counted"),
+    ("a=\x1b", "U+001B"), ("payload-oxum=1.1", "counted"), ("vitrine-max-steps=9", "--max-steps"),
     ("Bagging-Date=2001-01-01", "SOURCE_DATE_EPOCH"), ("Vitrine-Bag-Version=1", "layout")])
 def test_a_bad_element_is_refused_before_any_work(tmp_path, element, cause):
     assert cause in pack(tmp_path, element, status=2).stderr.decode()

@@ -1,6 +1,7 @@
 """pack --decoder. The tutorial in the manual covers a decoder in C."""
 import os
 import shutil
+import struct
 
 import pytest
 
@@ -44,6 +45,18 @@ def test_a_decoder_is_offered_what_has_none(tmp_path, pcx):
     assert kept["source/own/pcx.c"] == pcx.with_suffix(".c").read_bytes()
     assert report("restore", bag, "-o", tmp_path / "out", "--engine", "fast")["views"] == 2
     assert pixels((tmp_path / "out/one.png").read_bytes()) == ((2, 1), bytes([3, 4, 5, 255] * 2))
+
+
+def test_restore_tells_what_a_wav_file_cannot_hold(tmp_path):
+    header = [(tag, struct.pack(">I", value)) for tag, value in [(2, 1), (3, 8000), (4, 1), (5, 1), (6, 8)]]
+    late_mark = (17, struct.pack(">QQ", 1, 1 << 32))
+    view = [(1, b"sound 1"), *header, (7, bytes(8)), (8, struct.pack(">Q", 1)), late_mark, (9, b"\x80")]
+    decoder = assembled(tmp_path, "beep", sending(view))
+    vitrine("pack", write_tree(tmp_path / "source", {"a": b"a"}), "-o", tmp_path / "bag",
+            "--decoder", decoder, "--engine", "fast")
+    findings = report("restore", tmp_path / "bag", "-o", tmp_path / "out", "--engine", "fast")["findings"]
+    assert [(each["path"], each["kind"]) for each in findings] == [("data/a", "warning")]
+    assert "do not fit in the WAV file" in findings[0]["cause"]
 
 
 def test_a_pattern_comes_before_the_bundled_decoders(tmp_path):

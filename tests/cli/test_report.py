@@ -109,6 +109,12 @@ def test_a_file_that_no_manifest_reaches_is_not_called_intact(tmp_path):
     assert {row[4] for row in verify(bag, status=1)[0].rows["files"]} == {"not checked"}
 
 
+def test_a_file_keeps_its_row_when_a_copy_respells_its_name(tmp_path):
+    bag = make_bag(tmp_path, {"caf\u00e9.png": picture("PNG")})
+    (bag / "data/caf\u00e9.png").rename(bag / "data/cafe\u0301.png")
+    assert "12 x 8, RGB" in verify(bag)[0].text
+
+
 def test_names_stay_text(tmp_path):
     names = ['"><img src=x>.png', "<script>a&amp;b", "$^%s"]
     files = {name: picture("PNG") for name in [*names, "a\n\u202eb"]}

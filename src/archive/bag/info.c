@@ -33,6 +33,10 @@ static vt_bytes trimmed(const char *start, const char *end) {
     return (vt_bytes){(const uint8_t *)start, (size_t)(end - start)};
 }
 
+static bool is_label(vt_bytes label, const char *name) {
+    return strlen(name) == label.size && strncasecmp(name, (const char *)label.data, label.size) == 0;
+}
+
 static vt_status check_label(vt_bytes label, vt_error *error) {
     if (!label.size) return VT_FAIL(error, VT_REFUSED, "the key is empty");
     for (size_t at = 0; at < label.size;) {
@@ -41,9 +45,13 @@ static vt_status check_label(vt_bytes label, vt_error *error) {
             return VT_FAIL(error, VT_REFUSED, "a key may hold no colon, line break or control character");
     }
     for (size_t i = 0; i < VT_COUNT(reserved); i++)
-        if (strlen(reserved[i].label) == label.size &&
-            strncasecmp(reserved[i].label, (const char *)label.data, label.size) == 0)
+        if (is_label(label, reserved[i].label))
             return VT_FAIL(error, VT_REFUSED, "%s cannot be set: %s", reserved[i].label, reserved[i].reason);
+    for (size_t i = 0; i < VT_GIVEN_LIMITS; i++) {
+        vt_given_limit limit = vt_given_limit_of(&(vt_bag_options){0}, i);
+        if (is_label(label, limit.label))
+            return VT_FAIL(error, VT_REFUSED, "%s cannot be set: it records %s", limit.label, limit.option);
+    }
     return VT_OK;
 }
 

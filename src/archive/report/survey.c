@@ -25,6 +25,9 @@ static void read_info(vt_survey *survey, vt_report *report) {
 
 static void take_row(vt_survey *survey, vt_report *report, char *const *row) {
     vt_surveyed *file = file_named(survey, row[VT_COLUMN_PATH]);
+    /* The tool that copied the bag may have changed the normalisation of its names. */
+    const vt_entry *respelled = file ? NULL : vt_bag_respelled(&survey->bag, row[VT_COLUMN_PATH], false);
+    if (respelled) file = file_named(survey, respelled->path);
     if (!file) return;
     file->format = vt_report_keep(report, row[VT_COLUMN_FORMAT]);
     file->result = vt_report_keep(report, row[VT_COLUMN_RESULT]);

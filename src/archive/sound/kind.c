@@ -64,7 +64,7 @@ static vt_status end(void *state, char *contents, size_t size, vt_error *error) 
     if (status != VT_OK) return status;
     describe(&self->reader, contents, size);
     if (self->writer.metadata.has_left_out)
-        vt_remarks_warn(self->viewing->remarks,
+        vt_remarks_warn(self->viewing->rendering_remarks,
                         "some comments, pictures or marks do not fit in the WAV file");
     return self->is_rendering ? vt_wav_write_end(&self->writer, &self->reader, error) : VT_OK;
 }
