@@ -4,11 +4,10 @@
 #include "base/buffer.h"
 #include "decoders/container_view.h"
 #include "tests/unit/check.h"
+#include "tests/unit/puppet.h"
 
-#include <vitrine/uvc_build.h>
 #include <vitrine/uvc_streams.h>
 
-#include <inttypes.h>
 #include <stdio.h>
 
 typedef struct {
@@ -65,37 +64,15 @@ static FILE *make_tar(void) {
     return file_of(bytes, sizeof bytes);
 }
 
-static void add_sending(vt_buffer *text, message sent) {
-    if (!sent.hex) return;
-    size_t bits = 4 * strlen(sent.hex);
-    vt_buffer_printf(text, "LOADC 1 1 32 %" PRIu32 "\nLOADC 1 2 32 %zu\nLOADC 1 3 %zu 0x%s\n", sent.type,
-                     bits, bits, sent.hex);
-    vt_buffer_puts(text, "STORE 1 3 1 0 1 2\nOUT 1 1 1 2 1 0\n");
-}
-
 /* `change` takes the place of the message of its type, or else comes last. */
 static vt_view_result take(FILE *file, const message *view, message change) {
-    vt_buffer text = {0}, module = {0}, diagnostics = {0};
-    vt_buffer_puts(&text, "section: Main\n");
+    vt_buffer script = {0};
     for (; view->type; view++) {
-        add_sending(&text, view->type == change.type ? change : *view);
+        puppet_send(&script, view->type, view->type == change.type ? change.hex : view->hex);
         if (view->type == change.type) change = (message){0};
     }
-    add_sending(&text, change);
-    vt_buffer_puts(&text, "STOP\n");
-    vt_view_result result = {.verdict = VT_VIEW_IO};
-    vt_uvc_program *decoder = NULL;
-    vt_source source = {"decoder", vt_buffer_bytes(&text)};
-    if (CHECK_EQUAL(vt_uvc_assemble(&source, 1, &module, &diagnostics), VT_OK) &&
-        CHECK_EQUAL(vt_uvc_load(vt_buffer_bytes(&module), VT_UVC_FAST, &decoder, NULL), VT_OK)) {
-        vt_view_request request = {decoder, fileno(file), .check = vt_identify(fileno(file), "").format};
-        vt_view_take(&request, &result);
-        vt_uvc_free(decoder);
-    }
-    vt_buffer_free(&text);
-    vt_buffer_free(&module);
-    vt_buffer_free(&diagnostics);
-    return result;
+    puppet_send(&script, change.type, change.hex);
+    return puppet_take(&script, fileno(file));
 }
 
 static void expect_disagreement(FILE *file, const message *view, message change, const char *cause) {

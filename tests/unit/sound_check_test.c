@@ -6,11 +6,10 @@
 #include "base/text.h"
 #include "decoders/sound_view.h"
 #include "tests/unit/check.h"
+#include "tests/unit/puppet.h"
 
-#include <vitrine/uvc_build.h>
 #include <vitrine/uvc_streams.h>
 
-#include <inttypes.h>
 #include <stdio.h>
 
 typedef struct {
@@ -57,45 +56,25 @@ static const char flac[] = "fLaC\0\0\0\x22\x10\0\x10\0\0\0\x10\0\0\x10\x01\xF4\x
 static const message flac_view[] = {
     HEADER(""), SEND(SOUND_TEXT, "Vorbis\0A\0b"), SEND(SOUND_SAMPLES, FRAMES), {0}};
 
-static void add_sending(vt_buffer *text, message sent) {
-    vt_buffer_printf(text, "LOADC 1 1 32 %" PRIu32 "\nLOADC 1 2 32 %zu\nLOADC 1 3 %zu 0x0", sent.type,
-                     8 * sent.size, 8 * sent.size);
-    for (size_t i = 0; i < sent.size; i++) vt_buffer_printf(text, "%02x", (uint8_t)sent.body[i]);
-    vt_buffer_puts(text, "\nSTORE 1 3 1 0 1 2\nOUT 1 1 1 2 1 0\n");
+static void add_sending(vt_buffer *script, message sent) {
+    vt_buffer hex = {0};
+    for (size_t i = 0; i < sent.size; i++) vt_buffer_printf(&hex, "%02x", (uint8_t)sent.body[i]);
+    puppet_send(script, sent.type, vt_buffer_text(&hex));
+    vt_buffer_free(&hex);
 }
 
-/* `change` takes the place of the first message of its type, or else comes last. Without a body it removes.
- */
-static vt_uvc_program *make_decoder(const message *view, message change) {
-    vt_buffer text = {0}, module = {0}, diagnostics = {0};
-    vt_uvc_program *decoder = NULL;
-    vt_buffer_puts(&text, "section: Main\n");
+/* `change` takes the place of the first message of its type, or else comes last. With no body it removes. */
+static vt_view_result take(vt_bytes contents, const message *view, message change) {
+    vt_buffer script = {0};
     for (; view->type || change.type; view += view->type != 0) {
         bool replaces = view->type == change.type || !view->type;
-        if (!replaces || change.body) add_sending(&text, replaces ? change : *view);
+        if (!replaces || change.body) add_sending(&script, replaces ? change : *view);
         if (replaces) change.type = 0;
     }
-    vt_buffer_puts(&text, "STOP\n");
-    if (CHECK_EQUAL(
-            vt_uvc_assemble(&(vt_source){"decoder", vt_buffer_bytes(&text)}, 1, &module, &diagnostics),
-            VT_OK))
-        CHECK_EQUAL(vt_uvc_load(vt_buffer_bytes(&module), VT_UVC_FAST, &decoder, NULL), VT_OK);
-    vt_buffer_free(&text);
-    vt_buffer_free(&module);
-    vt_buffer_free(&diagnostics);
-    return decoder;
-}
-
-static vt_view_result take(vt_bytes contents, const message *view, message change) {
-    vt_view_result result = {.verdict = VT_VIEW_IO};
-    vt_uvc_program *decoder = make_decoder(view, change);
     FILE *file = tmpfile();
-    if (decoder && CHECK(file) && CHECK(vt_write_all(fileno(file), contents))) {
-        vt_view_request request = {decoder, fileno(file), .check = vt_identify(fileno(file), "").format};
-        vt_view_take(&request, &result);
-    }
-    if (decoder) vt_uvc_free(decoder);
-    if (file) fclose(file);
+    CHECK(vt_write_all(fileno(file), contents));
+    vt_view_result result = puppet_take(&script, fileno(file));
+    fclose(file);
     return result;
 }
 
