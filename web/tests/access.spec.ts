@@ -34,9 +34,10 @@ test("the keyboard passes through the editor, writes in it, and runs the program
 
 test("at 200% nothing lies off the side, and axe-core finds nothing", async ({ bench, page }) => {
   await page.setViewportSize({ width: 640, height: 400 });
+  await bench.choose("UVC", "Fibonacci");
   await bench.panel("Instructions");
   await bench.press("Step");
-  await bench.editor.press("x");
+  await bench.write("section: Main\n    STOPP\n");
   await expect(page.getByRole("list", { name: "Problems" })).toBeVisible();
   expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBeLessThanOrEqual(640);
   await bench.expectAccessible();

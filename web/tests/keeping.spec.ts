@@ -167,3 +167,13 @@ test("without storage the page says so, and still works", async ({ page }) => {
   await bench.press("Run");
   await expect(bench.output).toHaveText("4");
 });
+
+test("a snapshot reads on in the input of the program that it was made of", async ({ bench, page }) => {
+  await page.locator(".cm-lineNumbers").getByText("9", { exact: true }).click();
+  await bench.press("Run");
+  await expect(bench.status).toHaveText(/^Breakpoint/);
+  await bench.open({ "later.img": (await bench.saved("Export", "Snapshot")).contents });
+  await expect(page).toHaveTitle(/^later.img/);
+  await bench.press("Run");
+  await expect(bench.output).toHaveText("1495");
+});

@@ -1,7 +1,7 @@
 // The top of the page: the choice of machine and example, and the buttons for files.
 import type { MachineName } from "../engine/api";
 import { machines } from "../engine/catalogue";
-import { button, fill, h } from "./dom";
+import { button, fill, h, setText } from "./dom";
 import { icon } from "./icons";
 import { attempt } from "./messages";
 import { infoOf } from "./program";
@@ -26,15 +26,17 @@ function choosers(work: Work): HTMLElement[] {
   };
   const example: HTMLSelectElement = h("select", { id: "example", onchange: chooseExample });
 
+  const own = h("option", { value: "", disabled: true });
   let listed: MachineName | undefined;
   work.program.watch((program) => {
     if (program.machine !== listed) {
       const options = infoOf(program.machine).examples.map(({ id, title }) =>
         h("option", { value: id }, title),
       );
-      fill(example, h("option", { value: "", disabled: true }, "Choose one…"), options);
+      fill(example, own, options);
     }
     machine.value = listed = program.machine;
+    setText(own, work.example ? "Choose one…" : `Yours: ${program.title}`);
     example.value = work.example?.id ?? "";
   });
 

@@ -34,6 +34,11 @@ export class Inspector {
   arrange({ panels, without = [] }: Attachment, common: { registers: HTMLElement; panels: Panel[] }): void {
     const omitted = new Set<string>([...without, ...panels.map((panel) => panel.title)]);
     this.panels = [...panels, ...common.panels.filter((panel) => !omitted.has(panel.title))];
+    // The width is the same for all its tabs, which would otherwise move from under the pointer.
+    this.element.classList.toggle(
+      "wide",
+      panels.some((panel) => panel.wide),
+    );
     fill(this.registers, !omitted.has("Registers") && common.registers);
     this.show(this.panels[0]?.title ?? "");
   }
@@ -47,7 +52,7 @@ export class Inspector {
     );
     if (panel !== this.shown) fill(this.box, panel.element).scrollTop = 0;
     this.shown = panel;
-    this.element.classList.toggle("wide", panel.wide === true);
+
     void this.refresh();
   }
 

@@ -1,9 +1,10 @@
 // Makes programs of the files that the user opens. If any of them is refused, nothing is changed.
 import type { Engine, MachineName, SourceFile } from "../engine/api";
 import { machines } from "../engine/catalogue";
-import type { OpenedFile, Program } from "../machines/part";
+import type { NewProgram, OpenedFile, Program } from "../machines/part";
 import { notify } from "./messages";
 import { MOST_FILES, infoOf, newProgram, projectOf, takesSeveralFiles } from "./program";
+import { recallUnread } from "./unread";
 import { count, size } from "./words";
 import type { Work } from "./work";
 
@@ -70,6 +71,10 @@ function group(found: { machine: MachineName; file: SourceFile }[]) {
   return [{ machine, files: files.sort((a, b) => Number(isLibraryModule(a)) - Number(isLibraryModule(b))) }];
 }
 
+function unreadInput({ files: [file] }: NewProgram) {
+  return file?.contents instanceof Uint8Array ? recallUnread(file.contents) : undefined;
+}
+
 function supply(work: Work, data: Partial<Record<Role, string>>): void {
   const { id, input, cases } = work.program.value;
   work.edit(data);
@@ -94,7 +99,7 @@ export async function openPrograms(opened: readonly OpenedFile[], work: Work, en
   const data: Partial<Record<Role, string>> = {};
   for (const reading of readings) if (reading.role !== "program") data[reading.role] = reading.text;
   const groups = group(readings.filter((reading) => reading.role === "program"));
-  const [first, ...others] = groups.map((each) => newProgram({ ...each, ...data }));
+  const [first, ...others] = groups.map((each) => newProgram({ ...each, ...unreadInput(each), ...data }));
   if (!first) return supply(work, data);
   for (const program of [first, ...others]) await checkBinary(program, engine);
   for (const other of others) work.keep(other);

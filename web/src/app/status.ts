@@ -8,7 +8,7 @@ const MOST_SPOKEN = 200; // characters of output
 /** A line of Modula-2 or Alvis is many instructions, and to name the next would not help. */
 function place({ machine, line, next }: State): string {
   if (line && (machine === "lilith" || machine === "alvis")) return `line ${line.line}`;
-  return `${line ? `line ${line.line}` : next.name}: ${next.text}`;
+  return `${line ? `line ${line.line}` : `address ${next.name}`}: ${next.text}`;
 }
 
 function standing(state: State, hasMoved: boolean): string {

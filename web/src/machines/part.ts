@@ -51,7 +51,7 @@ export interface Panel {
   title: string;
   /** Is put in a box with padding that scrolls, and whose height is fixed on a wide screen. */
   element: HTMLElement;
-  /** While it is shown, it gets most of the page's width. */
+  /** Whether the machine's panels should get more of the page's width than the editor. */
   wide?: boolean;
   /**
    * Called when the panel comes into view and, while it is in view, after each change of `state` or `build`.
