@@ -87,11 +87,12 @@ const [entry, ...lazy] = chunks.sort((a, b) => Number(b.name === "page") - Numbe
 const scripts = [loader.code, entry?.code ?? ""].map(safeInHtml);
 const ownScripts = [...readFileSync(join(root, "index.html"), "utf8").matchAll(/<script>(.*?)<\/script>/gs)];
 const allowed = policy([...scripts, ...ownScripts.map((match) => match[1] ?? "")]);
+// The scripts come first, so that the page takes input while the browser is still reading the parts.
 const body = [
+  ...scripts.map((code) => `<script>${code}</script>`),
   inertPart("engine.wasm", readFileSync(values.wasm)),
   inertPart("licences.txt", gatherLicences(modules, positionals)),
   ...lazy.map((chunk) => inertPart(chunk.fileName, chunk.code)),
-  ...scripts.map((code) => `<script>${code}</script>`),
 ];
 
 // Replacements are functions, since a `$` in a string would be taken for a pattern.

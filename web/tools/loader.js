@@ -6,6 +6,8 @@
 {
   /** @param {string} name */
   const unpackPart = async (name) => {
+    if (document.readyState === "loading")
+      await new Promise((resolve) => addEventListener("DOMContentLoaded", resolve));
     const text = atob(document.getElementById(`part:${name}`)?.textContent ?? "");
     const bytes = new Uint8Array(text.length);
     for (let i = 0; i < text.length; i++) bytes[i] = text.charCodeAt(i);
