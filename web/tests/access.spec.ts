@@ -28,8 +28,10 @@ test("the keyboard passes through the editor, writes in it, and runs the program
 
   await page.getByRole("tablist", { name: "Panels" }).getByRole("tab").first().press("End");
   await expect(page.getByRole("tabpanel", { name: "Console" })).toBeVisible();
-  await page.getByRole("separator").press("ArrowRight");
-  await expect(page.getByRole("separator")).toHaveAttribute("aria-valuenow", "55");
+  const splitter = page.getByRole("separator");
+  const width = Number(await splitter.getAttribute("aria-valuenow"));
+  await splitter.press("ArrowRight");
+  await expect(splitter).toHaveAttribute("aria-valuenow", String(width + 5));
 });
 
 test("at 200% nothing lies off the side, and axe-core finds nothing", async ({ bench, page }) => {

@@ -12,7 +12,7 @@ export class Inspector {
   private readonly registers = h("div", { class: "registers-place" });
   readonly element = h(
     "div",
-    { class: "inspector" },
+    { class: "inspector wide" },
     this.registers,
     h(
       "section",
