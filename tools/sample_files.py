@@ -43,7 +43,7 @@ def orbit(turn: float) -> Image.Image:
 def page(number: int, lines: list[str]) -> Image.Image:
     picture = Image.new("1", (210, 140), 1)
     pen = ImageDraw.Draw(picture)
-    pen.multiline_text((16, 16), "\n".join(lines))
+    pen.multiline_text((10, 16), "\n".join(" " + line for line in lines))  # the first letter would be clipped
     pen.text((90, 120), f"- {number} -")
     return picture.resize((420, 280), Image.NEAREST)
 

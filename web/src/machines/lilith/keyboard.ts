@@ -62,10 +62,13 @@ function listenForText(field: HTMLTextAreaElement, target: KeyboardTarget): void
   field.addEventListener("focus", reset);
 }
 
-export function listenToKeyboard(field: HTMLTextAreaElement, target: KeyboardTarget): void {
+/** Tab passes through the field until another key is pressed in it, or the function that this gives is called. */
+export function listenToKeyboard(field: HTMLTextAreaElement, target: KeyboardTarget): () => void {
+  let takesTab = false;
   listenForText(field, target);
   field.addEventListener("keydown", (event) => {
-    if (event.isComposing) return;
+    if (event.key !== "Tab" && event.key !== "Shift") takesTab = true;
+    if (event.isComposing || !takesTab) return;
     const [code, bit] = [keyOf(event), BUTTON_KEYS[event.key]];
     if (event.key === "Escape" && event.shiftKey) target.leave();
     else if (event.key === "F6") target.leave();
@@ -76,5 +79,12 @@ export function listenToKeyboard(field: HTMLTextAreaElement, target: KeyboardTar
     event.stopPropagation();
   });
   field.addEventListener("keyup", ({ key }) => BUTTON_KEYS[key] && target.button(BUTTON_KEYS[key], false));
-  field.addEventListener("blur", () => target.button(7, false));
+  field.addEventListener("blur", () => {
+    takesTab = false;
+    for (const bit of Object.values(BUTTON_KEYS)) target.button(bit, false);
+  });
+  return () => {
+    field.focus({ preventScroll: true });
+    takesTab = true;
+  };
 }

@@ -36,6 +36,7 @@ export class Seat {
   private readonly field: HTMLTextAreaElement;
   private readonly transcript: Transcript;
   private readonly mouse: Mouse;
+ private takeKeyboard = () => {};
   private readonly holder = button("Hold", () => this.hold(this.machine.power.value === "running"));
 
   /** `name` starts the names of its parts, and `controls` go before its own. */
@@ -54,7 +55,7 @@ export class Seat {
     const hint = h(
       "p",
       { id: uniqueId(), class: "muted" },
-      "Keys go to the Lilith. Shift+Esc gives them back.",
+      "Keys go to the Lilith. Shift+Esc or F6 gives them back.",
     );
     this.field = h("textarea", {
       "aria-label": `${name} keyboard`,
@@ -92,13 +93,15 @@ export class Seat {
     if (!isHeld) this.focus();
   }
 
+  /** Brings the screen into view, and gives it the keyboard. */
   focus(): void {
-    this.field.focus({ preventScroll: true });
+    this.element.scrollIntoView({ block: "nearest" });
+    this.takeKeyboard();
   }
 
   private listen(): void {
     const { field, machine, mouse, display } = this;
-    listenToKeyboard(field, {
+    this.takeKeyboard = listenToKeyboard(field, {
       key: (key) => machine.send({ key }),
       button: (bit, isDown) => mouse.hold(bit, isDown),
       leave: () => this.transcript.focus(),
@@ -106,7 +109,7 @@ export class Seat {
     });
     // A finger that points should not bring the tablet's keyboard up each time.
     display.glass.addEventListener("pointerdown", ({ pointerType }) => {
-      if (pointerType === "mouse") this.focus();
+      if (pointerType === "mouse") this.takeKeyboard();
     });
     display.glass.addEventListener("wheel", (event) => {
       if (document.activeElement !== field || event.ctrlKey || display.element.hasAttribute("tabindex"))
@@ -130,7 +133,7 @@ export class Seat {
     ];
     const toggleFullScreen = () =>
       (document.fullscreenElement ? document.exitFullscreen() : this.element.requestFullscreen()).then(
-        () => this.field.focus(),
+        () => this.focus(),
         () => this.bench.notify("The browser did not allow the full screen."),
       );
     return h(
@@ -167,7 +170,7 @@ export class Seat {
     if (turn.text) this.transcript.add(turn.text);
     if (turn.lacking)
       this.bench.notify("The Lilith's keyboard has only ASCII, so some characters were left out.");
-    if (turn.ending !== undefined) setText(this.caption, turn.ending || "The program has ended.");
+    if (turn.ending !== undefined) setText(this.caption, `Stopped: ${turn.ending || "the machine halted"}.`);
     this.display.glass.classList.toggle("pointing", turn.drawsPointer);
     this.onTurn(turn);
   }

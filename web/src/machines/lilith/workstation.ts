@@ -17,6 +17,12 @@ const projectOf = (files: SourceFile[]): Project => ({
   settings: { workstation: true },
 });
 
+function areSame(left: Uint8Array, right: Uint8Array): boolean {
+  let at = 0;
+  while (at < left.length && left[at] === right[at]) at++;
+  return at === left.length && at === right.length;
+}
+
 export class Workstation {
   readonly panel: Panel;
   readonly seat: Seat;
@@ -48,10 +54,17 @@ export class Workstation {
       "click",
       ({ target }) => target instanceof HTMLButtonElement && (menu.open = false),
     );
+    menu.addEventListener("keydown", ({ key }) => {
+      if (key !== "Escape") return;
+      menu.open = false;
+      menu.querySelector("summary")?.focus();
+    });
+    addEventListener("pointerdown", ({ target }) => menu.contains(target as Node) || (menu.open = false));
     this.seat = new Seat(bench, WORKSTATION, [this.switcher, menu], (turn) => {
       if (turn.hasDiskChanged || turn.ending !== undefined) void this.inTurn(() => this.keepChanges());
     });
-    this.panel = { title: WORKSTATION, wide: true, element: this.seat.element };
+    this.seat.element.classList.add("workstation");
+this.panel = { title: WORKSTATION, wide: true, element: this.seat.element };
     this.disks.addEventListener("change", () => {
       const name = this.disks.value;
       menu.open = false;
@@ -166,7 +179,8 @@ export class Workstation {
   private async keepChanges(): Promise<void> {
     const { machine } = this.seat;
     const image = machine.power.value !== "off" && (await machine.disk(true));
-    if (image && this.disk) await this.keep({ ...this.disk, image });
+    if (!image || !this.disk || (!this.isUnkept && areSame(image, this.disk.image))) return;
+    await this.keep({ ...this.disk, image });
   }
 
   private async keep(disk: Disk): Promise<void> {

@@ -6,13 +6,14 @@ import { type Bag, type BagProgress, checkBag, type Finding, type Fixity, isPayl
 import type { Listing, Row, Subject } from "./calls";
 import { digestMark, hasFailed, viewMark } from "./fixity";
 import { PagedTable } from "./paged";
+import type { Steps } from "./viewer";
 
 export interface Collection {
   element: HTMLElement;
   stop(): void;
 }
 
-type Choose = (subject: Subject) => void;
+type Choose = (subject: Subject, steps: Steps) => void;
 
 const byPath = (a: OpenedFile, b: OpenedFile) => (a.path < b.path ? -1 : 1);
 
@@ -26,28 +27,38 @@ export function findBag(opened: readonly OpenedFile[]): Bag | undefined {
   return { name: root.slice(0, -1) || "The bag", files: files.sort(byPath) };
 }
 
-function chooser(label: string, action: () => void): HTMLElement {
-  const element = button(
-    label,
-    () => {
-      element.closest("table")?.querySelector("[aria-current]")?.removeAttribute("aria-current");
-      element.setAttribute("aria-current", "true");
-      action();
-    },
-    { class: "link path" },
-  );
-  return element;
+/** Makes the buttons by which items are chosen, and marks the one that is. */
+function chooser<Item extends object>(items: readonly Item[], subjectOf: (item: Item) => Subject, choose: Choose) {
+  const buttons = new Map<Item | undefined, HTMLElement>();
+  let chosen: Item | undefined;
+
+  function pick(item: Item): void {
+    buttons.get(chosen)?.removeAttribute("aria-current");
+    buttons.get((chosen = item))?.setAttribute("aria-current", "true");
+    const [previous, next] = [-1, 1].map((by) => items[items.indexOf(item) + by]);
+    choose(subjectOf(item), {
+      previous: previous && (() => pick(previous)),
+      next: next && (() => pick(next)),
+    });
+  }
+
+  return (item: Item, label: string): HTMLElement => {
+    const element = button(label, () => pick(item), { class: "link path", "aria-current": item === chosen || null });
+    buttons.set(item, element);
+    return element;
+  };
 }
 
 export function looseFiles(files: readonly OpenedFile[], choose: Choose): Collection {
-  const list = new PagedTable<OpenedFile>(
+  const sorted = [...files].sort(byPath);
+const link = chooser(sorted, (file) => ({ file }), choose);
+const list = new PagedTable<OpenedFile>(
     {
       label: "Files",
       headings: ["File", "Size"],
       name: ({ path }) => path,
-      cells: (file) => [chooser(file.path, () => choose({ file })), size(file.file.size)],
-    },
-    [...files].sort(byPath),
+      cells: (file) => [link(file, file.path), size(file.file.size)],
+    }, sorted,
   );
   const note = h(
     "p",
@@ -76,6 +87,7 @@ export class BagBrowser implements Collection {
   readonly element: HTMLElement;
   private readonly entries: Entry[];
   private readonly payload: Entry[];
+private readonly link: (entry: Entry, label: string) => HTMLElement;
   private readonly verdict = h("p", { role: "status" });
   private readonly bar = h("progress", { "aria-label": "Checking the bag" });
   private readonly stopper = button("Stop checking", () => (this.isChecking ? this.stop() : this.check()));
@@ -91,11 +103,12 @@ export class BagBrowser implements Collection {
   constructor(
     private readonly bench: Workbench,
     private readonly bag: Bag,
-    private readonly choose: Choose,
+    choose: Choose,
   ) {
     this.entries = bag.files.map((file) => ({ file }));
     this.payload = this.entries.filter(({ file }) => isPayload(file));
-    this.findingsBox.classList.add("listed");
+    this.link = chooser(this.payload, ({ file, row }) => ({ file, row, bag }), choose);
+this.findingsBox.classList.add("listed");
     const status = h("div", { class: "row" }, this.verdict, this.bar, this.stopper);
     const heading = h("h2", { class: "path" }, bag.name);
     this.element = h(
@@ -172,7 +185,7 @@ export class BagBrowser implements Collection {
 
   private cells(entry: Entry) {
     const { file, row } = entry;
-    const name = chooser(file.path.slice("data/".length), () => this.choose({ file, row, bag: this.bag }));
+    const name = this.link(entry, file.path.slice("data/".length));
     const [digest, view] = this.marks(entry);
     return this.hasViews
       ? [name, row?.format, size(file.file.size), digest, view]

@@ -6,7 +6,7 @@ import { identify, type Subject } from "./calls";
 import { BagBrowser, type Collection, findBag, looseFiles } from "./collection";
 import { sampleFile, samples } from "./samples";
 import "./uvc.css";
-import { Viewer } from "./viewer";
+import { type Steps, Viewer } from "./viewer";
 
 const TITLE = "Decoder";
 const MOST_IDENTIFIED = 50;
@@ -38,8 +38,11 @@ function attach(bench: Workbench): Attachment {
     h("p", { class: "muted" }, "A module decodes it on the UVC, in this page. Nothing leaves your computer."),
   );
   let collection: Collection | undefined;
+/** In one column, the panel lies below the editor. */
+const reveal = () => choices.parentElement?.scrollIntoView({ block: "nearest" });
 
-  function choose(subject: Subject): void {
+  function choose(subject: Subject, steps: Steps): void {
+viewer.setSteps(steps);
     void viewer.show(subject).then(() => viewer.element.scrollIntoView({ block: "nearest" }));
     viewer.element.scrollIntoView({ block: "nearest" });
   }
@@ -48,11 +51,14 @@ function attach(bench: Workbench): Attachment {
     const bag = findBag(files);
     collection?.stop();
     viewer.clear();
+viewer.setSteps(undefined);
+viewer.element.hidden = true;
     collection = bag ? new BagBrowser(bench, bag, choose) : files[1] && looseFiles(files, choose);
     fill(listed, collection?.element).hidden = !collection;
     welcome.hidden = true;
     bench.showPanel(TITLE);
-    if (!collection && files[0]) void viewer.show({ file: files[0] });
+    if (!collection && files[0]) void viewer.show({ file: files[0] }).then(reveal);
+reveal();
   }
 
   const sampleButtons = samples.map(({ title, name }) =>

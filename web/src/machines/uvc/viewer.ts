@@ -1,5 +1,5 @@
 // Decodes one file, and shows how far that has come and then the result.
-import { button, type Child, fill, h, setText } from "../../app/dom";
+import { button, type Child, fill, h, setEnabled, setText } from "../../app/dom";
 import { reason } from "../../app/words";
 import type { SourceFile } from "../../engine/api";
 import type { Workbench } from "../part";
@@ -13,6 +13,12 @@ interface Rendered {
   members: Member[];
 }
 
+/** To the neighbours of a file in a bag or a folder. */
+export interface Steps {
+  previous?: () => void;
+  next?: () => void;
+}
+
 const baseName = (path: string) => path.slice(path.lastIndexOf("/") + 1);
 
 export class Viewer {
@@ -22,13 +28,28 @@ export class Viewer {
     tabindex: -1,
     hidden: true,
   });
+  private readonly title = h("div", { class: "row" });
+  private readonly previous = button("Previous file", () => this.steps?.previous?.());
+  private readonly next = button("Next file", () => this.steps?.next?.());
+  private readonly stepper = h("div", { class: "row" }, this.previous, this.next);
+  private readonly body = h("div");
+  private steps: Steps | undefined;
   private job = new AbortController();
   private urls: string[] = [];
   private pictures: Pictures | undefined;
   /** The last that was decoded with success. */
   private made: { subject: Subject; view: View; rendered: Rendered } | undefined;
 
-  constructor(private readonly bench: Workbench) {}
+  constructor(private readonly bench: Workbench) {
+    this.element.append(h("div", { class: "row spread" }, this.title, this.stepper), this.body);
+  }
+
+  setSteps(steps: Steps | undefined): void {
+    this.steps = steps;
+    this.stepper.hidden = !steps;
+    setEnabled(this.previous, !!steps?.previous);
+    setEnabled(this.next, !!steps?.next);
+  }
 
   /** Stops whatever runs or plays, and leaves the rest. */
   quieten(): void {
@@ -42,17 +63,18 @@ export class Viewer {
     for (const url of this.urls.splice(0)) URL.revokeObjectURL(url);
     this.made = this.pictures = undefined;
     this.job = new AbortController();
-    this.element.hidden = true;
-    fill(this.element);
+    fill(this.body);
   }
 
   /** `within` is the containers that it was found in, the outermost first. */
   async show(subject: Subject, within: readonly Subject[] = []): Promise<void> {
-    const hadFocus = this.element.contains(document.activeElement);
+    const hadFocus = [this.title, this.body].some((part) => part.contains(document.activeElement));
     this.clear();
     const job = this.job;
     const body = h("div", { class: "stack" });
-    fill(this.element, this.heading(subject, within), body).hidden = false;
+    fill(this.title, this.heading(subject, within));
+fill(this.body, body);
+this.element.hidden = false;
     if (hadFocus) this.element.focus();
     const rendered: Rendered = { parts: [], members: [] };
     const start = performance.now();
@@ -103,11 +125,11 @@ export class Viewer {
     return this.made;
   }
 
-  private heading(subject: Subject, within: readonly Subject[]): HTMLElement {
+  private heading(subject: Subject, within: readonly Subject[]): Child {
     const outer = within.at(-1);
     const back =
       outer && button(`Back to ${baseName(outer.file.path)}`, () => this.show(outer, within.slice(0, -1)));
-    return h("div", { class: "row" }, h("h2", { class: "path" }, subject.file.path), back);
+    return [h("h2", { class: "path" }, subject.file.path), back];
   }
 
   private showProgress(body: HTMLElement, rendered: Rendered) {
