@@ -1,5 +1,6 @@
 """Runs commands and takes their wall time and peak memory."""
 import os
+import shutil
 import statistics
 import subprocess
 import time
@@ -47,6 +48,13 @@ class Command:
     def peak_bytes(self) -> int:
         """The largest resident size, by GNU time: a child of this process would start with Python's."""
         return int(self.run(wrapper=["/usr/bin/time", "-f", "%M"]).split()[-1]) * 1024
+
+
+def chromium() -> str:
+    browser = os.environ.get("CHROMIUM") or shutil.which("chromium")
+    if not browser:
+        raise SystemExit("chromium is not on the PATH; CHROMIUM may name it")
+    return browser
 
 
 def median_seconds(commands: Sequence[Command], rounds: int = ROUNDS) -> list[float]:

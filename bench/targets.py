@@ -15,11 +15,12 @@ from modula import Modula
 from pictures import Pictures
 from teaching import Teaching
 from web import Web
+from web_lilith import WebLilith
 
 PICTURE_PARTS = ["speed", "compile", "memory", "formats"]
 COLLECTION_PARTS = ["collection", "large"]
 MACHINE_PARTS = ["teaching", "marking", "history", "lilith", "modula", "density", "alvis", "emulators",
-                 "web"]
+                 "web", "web-lilith"]
 
 
 def figure(value: float) -> str:
@@ -59,7 +60,7 @@ def main() -> int:
         teaching, modula = Teaching(Path(folder)), Modula(Path(folder))
         collection = Collection(Path(folder))
         parts: dict[str, Callable[[], Iterator[Row]]] = {
-            "web": Web(Path(folder)).loading,
+            "web": Web(Path(folder)).loading, "web-lilith": WebLilith(Path(folder)).speed,
             "collection": collection.speed, "large": collection.memory,
             "teaching": teaching.speed, "marking": teaching.marking, "history": teaching.history,
             "lilith": Lilith(Path(folder)).speed, "modula": modula.speed, "density": modula.size,

@@ -6,8 +6,7 @@ from typing import Iterator
 
 from lilith import check, module
 from lilith_tests import TESTS
-from measure import ROOT, VITRINE, Command, Row
-from web import chromium
+from measure import ROOT, VITRINE, Command, Row, chromium
 
 sys.path.append(str(ROOT / "tests/cli"))
 from mcode import boot_file  # noqa: E402
@@ -22,7 +21,7 @@ class WebLilith:
         self.folder = folder
 
     def speed(self) -> Iterator[Row]:
-        """Milliseconds for a round of each of Wirth's tests in the workbench, beside the real Lilith's."""
+        """Milliseconds for a round of each of Wirth's tests in the page, beside 1/50 of the real Lilith's."""
         page, times, printed = (self.folder / name for name in ("workbench.html", "times.jsonl", "printed"))
         Command([VITRINE, "web", "-o", page]).run()
         files = [self.folder / f"{letter}.BootFile" for letter in TESTS]
@@ -35,4 +34,4 @@ class WebLilith:
                 printed.write_text(run[way]["output"])
                 check(Command(["the workbench"], stdout=printed), test)
                 yield Row(f"{way}: {letter}, {test.title}", 1000 * run[way]["seconds"] / test.rounds,
-                          60_000 / ROUNDS_A_MINUTE[letter], 1 / LEAST_TIMES_REAL)
+                          60_000 / ROUNDS_A_MINUTE[letter] / LEAST_TIMES_REAL, 1)

@@ -22,13 +22,16 @@ async function time(button, log) {
     const status = /** @type {Element} */ (document.querySelector('[aria-label="Status"]'));
     const start = performance.now();
     await new Promise((resolve) => {
-      const look = () => /^(Halted|Ended|Finished)/.test(status.textContent ?? "") && resolve(null);
+      const look = () => /^(Halted|Ended)/.test(status.textContent ?? "") && resolve(null);
       new MutationObserver(look).observe(status, { childList: true, characterData: true, subtree: true });
       /** @type {HTMLElement} */ (element).click();
     });
     return (performance.now() - start) / 1000;
   });
-  return { seconds, output: await page.getByRole("log", { name: log }).filter({ hasText: "]" }).textContent() };
+  return {
+    seconds,
+    output: await page.getByRole("log", { name: log }).filter({ hasText: "]" }).textContent(),
+  };
 }
 
 for (const file of files) {

@@ -36,7 +36,7 @@ export class Seat {
   private readonly field: HTMLTextAreaElement;
   private readonly transcript: Transcript;
   private readonly mouse: Mouse;
- private takeKeyboard = () => {};
+  private takeKeyboard = () => {};
   private readonly holder = button("Hold", () => this.hold(this.machine.power.value === "running"));
 
   /** `name` starts the names of its parts, and `controls` go before its own. */

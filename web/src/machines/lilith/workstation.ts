@@ -64,7 +64,7 @@ export class Workstation {
       if (turn.hasDiskChanged || turn.ending !== undefined) void this.inTurn(() => this.keepChanges());
     });
     this.seat.element.classList.add("workstation");
-this.panel = { title: WORKSTATION, wide: true, element: this.seat.element };
+    this.panel = { title: WORKSTATION, wide: true, element: this.seat.element };
     this.disks.addEventListener("change", () => {
       const name = this.disks.value;
       menu.open = false;

@@ -28,7 +28,11 @@ export function findBag(opened: readonly OpenedFile[]): Bag | undefined {
 }
 
 /** Makes the buttons by which items are chosen, and marks the one that is. */
-function chooser<Item extends object>(items: readonly Item[], subjectOf: (item: Item) => Subject, choose: Choose) {
+function chooser<Item extends object>(
+  items: readonly Item[],
+  subjectOf: (item: Item) => Subject,
+  choose: Choose,
+) {
   const buttons = new Map<Item | undefined, HTMLElement>();
   let chosen: Item | undefined;
 
@@ -43,7 +47,10 @@ function chooser<Item extends object>(items: readonly Item[], subjectOf: (item: 
   }
 
   return (item: Item, label: string): HTMLElement => {
-    const element = button(label, () => pick(item), { class: "link path", "aria-current": item === chosen || null });
+    const element = button(label, () => pick(item), {
+      class: "link path",
+      "aria-current": item === chosen || null,
+    });
     buttons.set(item, element);
     return element;
   };
@@ -51,14 +58,15 @@ function chooser<Item extends object>(items: readonly Item[], subjectOf: (item: 
 
 export function looseFiles(files: readonly OpenedFile[], choose: Choose): Collection {
   const sorted = [...files].sort(byPath);
-const link = chooser(sorted, (file) => ({ file }), choose);
-const list = new PagedTable<OpenedFile>(
+  const link = chooser(sorted, (file) => ({ file }), choose);
+  const list = new PagedTable<OpenedFile>(
     {
       label: "Files",
       headings: ["File", "Size"],
       name: ({ path }) => path,
       cells: (file) => [link(file, file.path), size(file.file.size)],
-    }, sorted,
+    },
+    sorted,
   );
   const note = h(
     "p",
@@ -87,7 +95,7 @@ export class BagBrowser implements Collection {
   readonly element: HTMLElement;
   private readonly entries: Entry[];
   private readonly payload: Entry[];
-private readonly link: (entry: Entry, label: string) => HTMLElement;
+  private readonly link: (entry: Entry, label: string) => HTMLElement;
   private readonly verdict = h("p", { role: "status" });
   private readonly bar = h("progress", { "aria-label": "Checking the bag" });
   private readonly stopper = button("Stop checking", () => (this.isChecking ? this.stop() : this.check()));
@@ -108,7 +116,7 @@ private readonly link: (entry: Entry, label: string) => HTMLElement;
     this.entries = bag.files.map((file) => ({ file }));
     this.payload = this.entries.filter(({ file }) => isPayload(file));
     this.link = chooser(this.payload, ({ file, row }) => ({ file, row, bag }), choose);
-this.findingsBox.classList.add("listed");
+    this.findingsBox.classList.add("listed");
     const status = h("div", { class: "row" }, this.verdict, this.bar, this.stopper);
     const heading = h("h2", { class: "path" }, bag.name);
     this.element = h(

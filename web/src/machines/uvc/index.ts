@@ -38,11 +38,11 @@ function attach(bench: Workbench): Attachment {
     h("p", { class: "muted" }, "A module decodes it on the UVC, in this page. Nothing leaves your computer."),
   );
   let collection: Collection | undefined;
-/** In one column, the panel lies below the editor. */
-const reveal = () => choices.parentElement?.scrollIntoView({ block: "nearest" });
+  /** In one column, the panel lies below the editor. */
+  const reveal = () => choices.parentElement?.scrollIntoView({ block: "nearest" });
 
   function choose(subject: Subject, steps: Steps): void {
-viewer.setSteps(steps);
+    viewer.setSteps(steps);
     void viewer.show(subject).then(() => viewer.element.scrollIntoView({ block: "nearest" }));
     viewer.element.scrollIntoView({ block: "nearest" });
   }
@@ -51,14 +51,14 @@ viewer.setSteps(steps);
     const bag = findBag(files);
     collection?.stop();
     viewer.clear();
-viewer.setSteps(undefined);
-viewer.element.hidden = true;
+    viewer.setSteps(undefined);
+    viewer.element.hidden = true;
     collection = bag ? new BagBrowser(bench, bag, choose) : files[1] && looseFiles(files, choose);
     fill(listed, collection?.element).hidden = !collection;
     welcome.hidden = true;
     bench.showPanel(TITLE);
     if (!collection && files[0]) void viewer.show({ file: files[0] }).then(reveal);
-reveal();
+    reveal();
   }
 
   const sampleButtons = samples.map(({ title, name }) =>

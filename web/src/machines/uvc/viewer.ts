@@ -73,8 +73,8 @@ export class Viewer {
     const job = this.job;
     const body = h("div", { class: "stack" });
     fill(this.title, this.heading(subject, within));
-fill(this.body, body);
-this.element.hidden = false;
+    fill(this.body, body);
+    this.element.hidden = false;
     if (hadFocus) this.element.focus();
     const rendered: Rendered = { parts: [], members: [] };
     const start = performance.now();
