@@ -2,6 +2,7 @@
 import type { Locator } from "@playwright/test";
 import { execFileSync } from "node:child_process";
 import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
+import { gzipSync } from "node:zlib";
 import { type Bench, expect, ROOT, test, VITRINE } from "./bench";
 
 const terminal = (bench: Bench, name = "Workstation") =>
@@ -107,4 +108,26 @@ test("a dropped disk boots, and full storage gets a message", async ({ bench }) 
   await expect(bench.messages).toContainText("storage is full");
   await bench.page.keyboard.insertText("list Note.TEXT\n");
   await expect(terminal(bench)).toContainText("Buy <b>milk");
+});
+
+test("a disk that was stored in version 1 is still there", async ({ bench }) => {
+  const image = execFileSync("tar", ["-xOf", `${ROOT}tests/samples/machines-1.tar.xz`, "lilith.img"], {
+    maxBuffer: 1 << 24,
+  });
+  await bench.page.evaluate(
+    async (packed) => {
+      const stream = new Blob([new Uint8Array(packed)]).stream().pipeThrough(new DecompressionStream("gzip"));
+      const bytes = new Uint8Array(await new Response(stream).arrayBuffer());
+      const opening = indexedDB.open("vitrine-disks", 1);
+      opening.onupgradeneeded = () => {
+        opening.result.createObjectStore("images").put(bytes, "old.img");
+        opening.result.createObjectStore("stamps").put(1, "old.img");
+      };
+      await new Promise((resolve) => (opening.onsuccess = resolve));
+    },
+    [...gzipSync(image)],
+  );
+  await bench.choose("Lilith");
+  await (await bench.panel("Workstation")).getByText("Disks", { exact: true }).click();
+  expect((await bench.saved("Download disk")).contents.equals(image)).toBe(true);
 });

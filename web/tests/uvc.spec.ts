@@ -1,15 +1,7 @@
 // The UVC's story: files are decoded by their modules, and bags are browsed. The command is the judge.
 import { execFileSync } from "node:child_process";
 import { createHash } from "node:crypto";
-import {
-  appendFileSync,
-  copyFileSync,
-  cpSync,
-  mkdirSync,
-  readFileSync,
-  rmSync,
-  writeFileSync,
-} from "node:fs";
+import { appendFileSync, cpSync, mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { type Bench, expect, ROOT, test, VITRINE } from "./bench";
 
@@ -115,12 +107,13 @@ test("a bag is checked and browsed through its own modules, which are not truste
   cpSync(bag, spoilt, { recursive: true });
   appendFileSync(`${spoilt}/data/box.zip`, "x");
   rmSync(`${spoilt}/data/<i>note.txt`);
-  copyFileSync(`${bag}/uvc/decoders/zip.uvc`, `${spoilt}/uvc/decoders/tiff.uvc`);
+  const endless = scratch("endless.asm", "section: Main\nlabel: again\n  JUMP again\n");
+  execFileSync(VITRINE, ["build", endless, "-o", `${spoilt}/uvc/decoders/tiff.uvc`]);
   writeFileSync(`${spoilt}/uvc/decoders/flac.uvc`, "no module");
   await openFolder(bench, spoilt);
   await expect(verdict(bench)).toHaveText(/^The bag is not valid/);
   await expect(row(bench, "box.zip")).toContainText("altered");
-  await expect(row(bench, "letter.tif")).toHaveText(/holds.*damaged/);
+  await expect(row(bench, "letter.tif")).toHaveText(/holds.*limit/);
   await expect(bench.page.getByRole("group", { name: "Findings" })).toContainText(
     "data/<i>note.txt: missing",
   );
