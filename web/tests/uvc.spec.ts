@@ -107,7 +107,7 @@ test("a bag is checked and browsed through its own modules, which are not truste
   cpSync(bag, spoilt, { recursive: true });
   appendFileSync(`${spoilt}/data/box.zip`, "x");
   rmSync(`${spoilt}/data/<i>note.txt`);
-  const endless = scratch("endless.asm", "section: Main\nlabel: again\n  JUMP again\n");
+  const endless = scratch("endless.asm", "section: Main\nlabel: again\n  LOADC 1 0 again\n  BR 1 0\n");
   execFileSync(VITRINE, ["build", endless, "-o", `${spoilt}/uvc/decoders/tiff.uvc`]);
   writeFileSync(`${spoilt}/uvc/decoders/flac.uvc`, "no module");
   await openFolder(bench, spoilt);

@@ -101,6 +101,11 @@ export class BagBrowser implements Collection {
   private readonly stopper = button("Stop checking", () => (this.isChecking ? this.stop() : this.check()));
   private readonly findings = h("ul", { class: "findings" });
   private readonly findingsBox = scroller("Findings", this.findings);
+  private readonly caveat = h(
+    "p",
+    { class: "muted", hidden: true },
+    "A browser may hide files with unusual names from a folder that is dropped. “Choose a bag folder” sees them all.",
+  );
   private readonly listing = h("div", { class: "stack" });
   private job = new AbortController();
   private isChecking = false;
@@ -125,6 +130,7 @@ export class BagBrowser implements Collection {
       heading,
       status,
       this.findingsBox,
+      this.caveat,
       this.listing,
     );
     void this.check();
@@ -184,6 +190,8 @@ export class BagBrowser implements Collection {
     const word = h("span", { class: isProblem ? "bad" : "muted" }, isProblem ? kind : `note, ${kind}`);
     this.findings.append(h("li", {}, h("code", {}, path), ": ", word, ": ", cause));
     this.findingsBox.hidden = false;
+    const wasDropped = !this.bag.files[0]?.file.webkitRelativePath;
+    if (kind === "missing" && wasDropped) this.caveat.hidden = false;
   }
 
   private marks(entry: Entry): HTMLElement[] {
