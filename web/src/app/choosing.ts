@@ -31,12 +31,31 @@ export function fileChooser(open: Open) {
   return { element, choose };
 }
 
-async function gather(entry: FileSystemEntry, files: OpenedFile[]): Promise<void> {
+function checkRoom(files: readonly OpenedFile[]): void {
   if (files.length >= MOST_DROPPED) {
     throw new Error(
       `That folder has more than ${MOST_DROPPED.toLocaleString("en")} files, which is too many.`,
     );
   }
+}
+
+interface FolderHandle {
+  name: string;
+  values(): AsyncIterable<FileSystemFileHandle | FolderHandle>;
+}
+
+type DroppedItem = DataTransferItem & { getAsFileSystemHandle?(): Promise<FolderHandle> };
+
+async function gatherByHandle(folder: FolderHandle, path: string, files: OpenedFile[]): Promise<void> {
+  for await (const inner of folder.values()) {
+    checkRoom(files);
+    if ("getFile" in inner) files.push({ file: await inner.getFile(), path: `${path}/${inner.name}` });
+    else await gatherByHandle(inner, `${path}/${inner.name}`, files);
+  }
+}
+
+async function gather(entry: FileSystemEntry, files: OpenedFile[]): Promise<void> {
+  checkRoom(files);
   if (entry.isFile) {
     const file = await new Promise<File>((resolve, reject) =>
       (entry as FileSystemFileEntry).file(resolve, reject),
@@ -56,14 +75,21 @@ async function gather(entry: FileSystemEntry, files: OpenedFile[]): Promise<void
 
 async function dropped(transfer: DataTransfer): Promise<OpenedFile[]> {
   // The items are gone once the event has been handled, so all are taken before the first wait.
-  const items = [...transfer.items].map((item) => ({
-    entry: item.webkitGetAsEntry(),
-    file: item.getAsFile(),
-  }));
+  const items = [...transfer.items].map((item: DroppedItem) => {
+    const entry = item.webkitGetAsEntry();
+    // Chromium does not let a page on disk read a folder's entries, but gives it a handle.
+    const needsHandle = entry?.isDirectory && location.protocol === "file:";
+    return {
+      entry,
+      file: item.getAsFile(),
+      handle: needsHandle ? item.getAsFileSystemHandle?.() : undefined,
+    };
+  });
   const files: OpenedFile[] = [];
-  for (const { entry, file } of items) {
+  for (const { entry, file, handle } of items) {
     if (entry?.isDirectory) {
-      await gather(entry, files).catch((error: unknown) => {
+      const gathering = handle?.then((folder) => gatherByHandle(folder, entry.name, files));
+      await (gathering ?? gather(entry, files)).catch((error: unknown) => {
         if (!(error instanceof DOMException)) throw error;
         throw new Error(
           `The browser would not read the folder “${entry.name}”. Choose it with a button instead.`,
