@@ -59,10 +59,8 @@ void send_numbers(container_tag tag, const uint32_t *numbers, uint32_t count) {
 
 void send_part(container_tag tag, const char *name, span key, span contents) {
     static byte_list body;
-    uint32_t length = 0;
-    while (name[length]) length++;
     body.size = 0;
-    list_add(&body, (span){(const uint8_t *)name, length});
+    list_add(&body, text_span(name));
     add_utf8(&body, key);
     *list_extend(&body, 1) = 0;
     list_add(&body, contents);

@@ -5,12 +5,20 @@
 
 #include <uvc.h>
 
-enum { PAGE_SIZE = 1 << 16, READ_SIZE = 1 << 14, MAX_WARNINGS = 20 };
+enum { PAGE_SIZE = 1 << 16, READ_SIZE = 1 << 14, LARGEST_READ = 1 << 16, MAX_WARNINGS = 20 };
+
+span before_zero(span text) {
+    uint32_t size = 0;
+    while (size < text.size && text.data[size]) size++;
+    return (span){text.data, size};
+}
+
+span text_span(const char *text) {
+    return before_zero((span){(const uint8_t *)text, UINT32_MAX});
+}
 
 static void say(const char *text) {
-    size_t length = 0;
-    while (text[length]) length++;
-    uvc_send(UVC_STDERR, text, length);
+    uvc_send(UVC_STDERR, text, text_span(text).size);
 }
 
 static void remark(const char *kind, const char *cause, uint64_t offset) {
@@ -95,6 +103,17 @@ void list_add(byte_list *list, span bytes) {
 uint64_t input_size(void) {
     uvc_send_number(UVC_SIZE, 0, 0);
     return uvc_receive_number();
+}
+
+void read_input_at(uint64_t offset, uint8_t *into, uint32_t count) {
+    if (count) uvc_send_number(UVC_SEEK, offset, 64);
+    for (uint32_t done = 0; done < count;) {
+        uint32_t wanted = smaller(count - done, LARGEST_READ);
+        uvc_send_number(UVC_READ, wanted, 32);
+        uint32_t got = (uint32_t)uvc_receive(into + done, wanted);
+        if (!got) damaged("the file ends too soon", offset + done);
+        done += got;
+    }
 }
 
 void show_progress(uint32_t bytes) {

@@ -23,6 +23,10 @@ INLINE span span_from(span whole, uint32_t start) {
     return (span){whole.data + start, whole.size - start};
 }
 
+/* The bytes of a C string; and those before the first zero, if there is one. */
+span text_span(const char *text);
+span before_zero(span text);
+
 INLINE uint32_t smaller(uint32_t a, uint32_t b) {
     return a < b ? a : b;
 }
@@ -87,6 +91,9 @@ typedef struct {
 } reader;
 
 uint64_t input_size(void);
+
+/* For values that lie scattered, where a reader would read ahead in vain. Running out is damage. */
+void read_input_at(uint64_t offset, uint8_t *into, uint32_t count);
 
 /* Counts bytes that are being expanded, and now and then asks for the input's size again. A host can then
  * tell long work with nothing to send from an endless loop. */

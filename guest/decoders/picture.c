@@ -59,8 +59,8 @@ void send_property(picture_tag tag, span body, uint64_t offset) {
 void send_other(const char *name, span contents, uint64_t offset) {
     static byte_list body;
     body.size = 0;
-    do *list_extend(&body, 1) = (uint8_t)*name;
-    while (*name++);
+    list_add(&body, text_span(name));
+    *list_extend(&body, 1) = 0;
     list_add(&body, contents);
     send_property(TAG_OTHER, list_span(&body), offset);
 }

@@ -5,27 +5,9 @@
 
 static byte_list body; /* of the message being put together */
 
-span text_span(const char *text) {
-    return before_zero((span){(const uint8_t *)text, UINT32_MAX});
-}
-
-span before_zero(span text) {
-    uint32_t size = 0;
-    while (size < text.size && text.data[size]) size++;
-    return (span){text.data, size};
-}
-
 void add_digits(byte_list *list, uint64_t number, uint32_t base, uint32_t digits) {
     if (number >= base || digits > 1) add_digits(list, number / base, base, digits > 1 ? digits - 1 : 1);
     *list_extend(list, 1) = (uint8_t) "0123456789ABCDEF"[number % base];
-}
-
-void read_input_at(uint64_t offset, uint8_t *into, uint32_t count) {
-    if (!count) return;
-    uvc_send_number(UVC_SEEK, offset, 64);
-    uvc_send_number(UVC_READ, count, 32);
-    size_t got = uvc_receive(into, count);
-    if (got < count) damaged("the file ends too soon", offset + got);
 }
 
 static void add_number(uint64_t number, uint32_t size) {

@@ -31,12 +31,6 @@ void send_picture(uint32_t use, span media_type, span description, span file);
 void send_part(const char *kind, span id, span contents);
 void copy_part(const char *kind, span id, uint64_t offset, uint64_t size);
 
-/* Reads without a buffer. Running out is damage. */
-void read_input_at(uint64_t offset, uint8_t *into, uint32_t count);
-
-span text_span(const char *text);
-span before_zero(span text);
-
 /* Adds at least so many digits. */
 void add_digits(byte_list *list, uint64_t number, uint32_t base, uint32_t digits);
 

@@ -3,24 +3,12 @@
 
 #include <uvc.h>
 
-enum { MAX_ENTRIES = 4096, MAX_ROOM = 1 << 30, SPARE_BYTES = 16, READ_SIZE = 1 << 16 };
+enum { MAX_ENTRIES = 4096, MAX_ROOM = 1 << 30, SPARE_BYTES = 16 };
 
 uint8_t *tiff_room(byte_list *list, uint64_t size) {
     if (size > MAX_ROOM) too_large("a row, a row of tiles or a table needs more than 1 GiB", 0);
     list->size = 0;
     return list_extend(list, (uint32_t)size + SPARE_BYTES);
-}
-
-/* Values lie scattered, so reading ahead would be wasted. */
-static void read_at(uint64_t offset, uint8_t *into, uint32_t count) {
-    uvc_send_number(UVC_SEEK, offset, 64);
-    for (uint32_t done = 0; done < count;) {
-        uint32_t wanted = smaller(count - done, READ_SIZE);
-        uvc_send_number(UVC_READ, wanted, 32);
-        uint32_t got = (uint32_t)uvc_receive(into + done, wanted);
-        if (!got) damaged("the file ends too soon", offset + done);
-        done += got;
-    }
 }
 
 uint64_t tiff_get(const tiff_file *file, const uint8_t *bytes, uint32_t size) {
@@ -31,7 +19,7 @@ uint64_t tiff_get(const tiff_file *file, const uint8_t *bytes, uint32_t size) {
 
 static uint64_t number_at(const tiff_file *file, uint64_t offset, uint32_t size) {
     uint8_t bytes[8];
-    read_at(offset, bytes, size);
+    read_input_at(offset, bytes, size);
     return tiff_get(file, bytes, size);
 }
 
@@ -42,7 +30,7 @@ static bool is_inside(const tiff_file *file, uint64_t offset, uint64_t size) {
 uint64_t tiff_read_header(tiff_file *file) {
     uint8_t head[8];
     file->size = input_size();
-    read_at(0, head, sizeof head);
+    read_input_at(0, head, sizeof head);
     file->big_endian = head[0] == 'M';
     uint64_t version = tiff_get(file, head + 2, 2);
     if ((head[0] != 'I' && head[0] != 'M') || head[1] != head[0] || (version != 42 && version != 43))
@@ -52,7 +40,7 @@ uint64_t tiff_read_header(tiff_file *file) {
         damaged("the BigTIFF header is wrong", 4);
     uint64_t first = number_at(file, file->word, file->word);
     if (version == 42 && file->size >= 16) {
-        read_at(8, head, sizeof head);
+        read_input_at(8, head, sizeof head);
         tiff_refuse_makers_header(head, first);
     }
     return first;
@@ -92,7 +80,7 @@ const char *tiff_read_directory(tiff_directory *directory, const tiff_file *file
     /* Some writers end the file without the last directory's link to the next. */
     uint32_t link_size = is_inside(file, first + size, file->word) ? file->word : 0;
     uint8_t *stored = tiff_room(&directory->stored, size + link_size);
-    read_at(first, stored, size + link_size);
+    read_input_at(first, stored, size + link_size);
     directory->next = tiff_get(file, stored + size, link_size);
     directory->entries = (tiff_entry *)tiff_room(&directory->parsed, count * sizeof(tiff_entry));
     for (uint32_t at = 0; at < size; at += entry_size)
@@ -116,7 +104,7 @@ void tiff_copy_values(const tiff_entry *entry, uint8_t *into) {
     if (entry->held)
         copy_bytes(into, entry->held, (uint32_t)entry->size);
     else
-        read_at(entry->place, into, (uint32_t)entry->size);
+        read_input_at(entry->place, into, (uint32_t)entry->size);
 }
 
 span tiff_values(const tiff_entry *entry, byte_list *room) {
