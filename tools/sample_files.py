@@ -25,7 +25,8 @@ def dunes() -> Image.Image:
         pen.line([0, y, width, y], (40 + y * 215 // 380, 70 + y * 130 // 380, 130 + y // 16))
     pen.ellipse([600, 220, 740, 360], (255, 240, 200))
     for i, colour in enumerate([(214, 132, 92), (176, 98, 76), (128, 68, 66), (74, 44, 58)]):
-        ridge = [(x, 350 + 62 * i + (26 + 6 * i) * math.sin(x / (130 + 25 * i) + 2.1 * i)) for x in range(width + 1)]
+        ridge = [(x, 350 + 62 * i + (26 + 6 * i) * math.sin(x / (130 + 25 * i) + 2.1 * i))
+                 for x in range(width + 1)]
         pen.polygon([*ridge, (width, height), (0, height)], colour)
     return picture.reduce(2)
 
@@ -43,7 +44,7 @@ def orbit(turn: float) -> Image.Image:
 def page(number: int, lines: list[str]) -> Image.Image:
     picture = Image.new("1", (210, 140), 1)
     pen = ImageDraw.Draw(picture)
-    pen.multiline_text((10, 16), "\n".join(" " + line for line in lines))  # the first letter would be clipped
+    pen.multiline_text((10, 16), "\n".join(" " + line for line in lines))  # or a T would be clipped
     pen.text((90, 120), f"- {number} -")
     return picture.resize((420, 280), Image.NEAREST)
 
@@ -57,7 +58,8 @@ def chime() -> bytes:
     file = io.BytesIO()
     with wave.open(file, "wb") as sound:
         sound.setparams((1, 2, RATE, 0, "NONE", ""))
-        sound.writeframes(b"".join(struct.pack("<h", round(12000 * level(i / RATE))) for i in range(2 * RATE)))
+        samples = [round(12000 * level(i / RATE)) for i in range(2 * RATE)]
+        sound.writeframes(struct.pack(f"<{len(samples)}h", *samples))
     return file.getvalue()
 
 
@@ -67,13 +69,15 @@ def main() -> None:
     frames[0].save(FOLDER / "orbit.gif", save_all=True, append_images=frames[1:], duration=90, loop=3)
     first = page(1, ["To the reader of 2126,", "", "The program that wrote this", "letter is long gone."])
     second = page(2, ["Its decoder was kept with it,", "and needs only a machine of", "25 instructions."])
-    first.save(FOLDER / "letter.tif", save_all=True, append_images=[second], compression="group4", dpi=(100, 100))
+    first.save(FOLDER / "letter.tif", save_all=True, append_images=[second], compression="group4",
+               dpi=(100, 100))
     subprocess.run(["flac", "-s8f", "--no-padding", "-T", "TITLE=Chime", "-o", FOLDER / "chime.flac", "-"],
                    input=chime(), check=True)
     small = io.BytesIO()
     dunes().reduce(2).save(small, "PNG")
     with zipfile.ZipFile(FOLDER / "box.zip", "w") as box:
-        for name, contents in [("about.txt", b"A picture and a letter.\n"), ("pictures/dunes.png", small.getvalue()),
+        for name, contents in [("about.txt", b"A picture and a letter.\n"),
+                               ("pictures/dunes.png", small.getvalue()),
                                ("letter.tif", (FOLDER / "letter.tif").read_bytes())]:
             box.writestr(zipfile.ZipInfo(name, (2026, 1, 15, 12, 0, 0)), contents, zipfile.ZIP_DEFLATED)
 

@@ -133,7 +133,10 @@ test("a bag of version 1 and a plain BagIt bag open too", async ({ bench }) => {
   scratch("plain/bagit.txt", "BagIt-Version: 0.97\nTag-File-Character-Encoding: UTF-16\n");
   scratch("plain/manifest-md5.txt", Buffer.from(`\ufeff${md5}  data/e\u0301.tif\r\n`, "utf16le"));
   scratch("plain/data/\u00e9.tif", sample("letter.tif"));
-  await openFolder(bench, scratch("plain"));
+  const browser = await bench.page.context().newCDPSession(bench.page);
+  const data = { items: [], files: [scratch("plain")], dragOperationsMask: 1 };
+  for (const type of ["dragEnter", "dragOver", "drop"] as const)
+    await browser.send("Input.dispatchDragEvent", { type, x: 700, y: 400, data });
   await expect(verdict(bench)).toHaveText("The bag is valid: 1 file intact.");
   await bench.press("\u00e9.tif");
   await expect(viewer(bench)).toContainText("the bundled tiff.uvc");
