@@ -3,21 +3,26 @@ import csv
 import io
 import struct
 import tarfile
+import wave
 
 import pytest
 from PIL import Image
 
+from bags import pixels, read_tree
 from support import ENGINES, ROOT, vitrine
 
 SAMPLES = sorted((ROOT / "tests/samples").glob("bag-*.tar.xz"))
 
 
-@pytest.fixture(scope="module", params=SAMPLES, ids=lambda path: path.name)
-def bag(request, tmp_path_factory):
-    folder = tmp_path_factory.mktemp("sample")
-    with tarfile.open(request.param) as archive:
+def unpacked(sample, folder):
+    with tarfile.open(ROOT / "tests/samples" / sample) as archive:
         archive.extractall(folder)
     return folder / "bag"
+
+
+@pytest.fixture(scope="module", params=SAMPLES, ids=lambda path: path.name)
+def bag(request, tmp_path_factory):
+    return unpacked(request.param.name, tmp_path_factory.mktemp("sample"))
 
 
 def rows_of(table):
@@ -37,7 +42,23 @@ def test_verifies(bag, engine):
     assert f"{views} files decoded again".encode() in vitrine("verify", bag, "--engine", engine).stdout
 
 
-def test_restores_whole(bag, tmp_path):
+def test_version_2_restores_every_kind_of_view(tmp_path):
+    bag, out = unpacked("bag-2.tar.xz", tmp_path), tmp_path / "out"
+    (bag / "data/empty").rmdir()
+    vitrine("restore", bag, "-o", out, "--engine", "fast")
+    restored = read_tree(out)
+    for name, colour in ("picture.gif.png", b"\xff\0\0\xff"), ("picture.gif.2.png", b"\0\0\xff\xff"):
+        assert pixels(restored.pop(name)) == ((4, 3), colour * 12)
+    with wave.open(io.BytesIO(restored.pop("sound.wav.wav"))) as sound:
+        assert sound.getparams()[:4] == (2, 2, 8000, 16) and sound.readframes(16) == bytes(range(64))
+    assert b">0102</Message>" in restored.pop("a.table.xml")
+    assert restored == {"letters.tar/1984/a.txt": b"Hello\n", "100%\tsure.txt": b"text\n",
+                        "a.table": b"1 2\n", "a.job": b"double\n"}
+    assert {path.stat().st_mtime_ns for path in out.iterdir()} == {10**18 + 123} and (out / "empty").is_dir()
+
+
+def test_version_1_restores_whole(tmp_path):
+    bag = unpacked("bag-1.tar.xz", tmp_path)
     vitrine("restore", bag, "-o", tmp_path / "out", "--engine", "fast")
     originals = [path for path in (bag / "data").rglob("*") if path.is_file()]
     assert len(originals) == len([path for path in (tmp_path / "out").rglob("*") if path.is_file()]) > 0
