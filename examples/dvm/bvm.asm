@@ -2,22 +2,6 @@
 ; greatest common divisor of two numbers, by Euclid's repeated subtraction.
 ;
 ;     echo 1071 462 | vitrine run examples/dvm/bvm.asm
-;
-; case: Euclid's way
-; input: 1071 462
-; expect: 21
-; case: equal numbers
-; input: 9 9
-; expect: 9
-; case: the first is zero
-; input: 0 5
-; expect: 5
-; case: the second is zero
-; input: 5 0
-; expect: 5
-; case: a number is missing
-; input: 5
-; exit: 1
 
         .stage bvm
 
@@ -35,3 +19,19 @@ reduce: SUB  R2 R1
         MOV  R2 R1
         MOV  R0 R2
         JMR  test
+
+; case: Euclid's way
+; input: 1071 462
+; expect: 21
+; case: equal numbers
+; input: 9 9
+; expect: 9
+; case: the first is zero
+; input: 0 5
+; expect: 5
+; case: the second is zero
+; input: 5 0
+; expect: 5
+; case: a number is missing
+; input: 5
+; exit: 1

@@ -3,28 +3,6 @@
 ; Zero fits into anything, so dividing by it sets every bit: 2147483647.
 ;
 ;     echo 17 5 | vitrine run examples/dvm/divide.asm
-;
-; case: with a remainder
-; input: 17 5
-; expect: 3
-; case: A is zero
-; input: 0 7
-; expect: 0
-; case: equal numbers
-; input: 9 9
-; expect: 1
-; case: B is the greater
-; input: 3 10
-; expect: 0
-; case: the largest quotient
-; input: 2147483647 1
-; expect: 2147483647
-; case: the largest arguments
-; input: 2147483647 2147483647
-; expect: 1
-; case: division by zero
-; input: 7 0
-; expect: 2147483647
 
 rest = R0                       ; the remainder so far
 bits = R3                       ; still to do
@@ -52,3 +30,25 @@ count:  SUB  1 bits
         MOV  R1 [RESULT]
         OUT  IO_NUM R1
         JMR  KEXIT
+
+; case: with a remainder
+; input: 17 5
+; expect: 3
+; case: A is zero
+; input: 0 7
+; expect: 0
+; case: equal numbers
+; input: 9 9
+; expect: 1
+; case: B is the greater
+; input: 3 10
+; expect: 0
+; case: the largest quotient
+; input: 2147483647 1
+; expect: 2147483647
+; case: the largest arguments
+; input: 2147483647 2147483647
+; expect: 1
+; case: division by zero
+; input: 7 0
+; expect: 2147483647

@@ -2,7 +2,15 @@
 ; see whether that borrowed.
 ;
 ;     echo 3 4 | vitrine run examples/dvm/minimum.asm
-;
+
+        MOV  R2 R0
+        SUB  R1 R0
+        JIF  FL_CARRY done      ; no borrow: B is not less than A
+        MOV  R2 R1
+done:   MOV  R1 [RESULT]
+        OUT  IO_NUM R1
+        JMR  KEXIT
+
 ; case: B is the greater
 ; input: 3 4
 ; expect: 3
@@ -18,11 +26,3 @@
 ; case: the extremes
 ; input: 0 2147483647
 ; expect: 0
-
-        MOV  R2 R0
-        SUB  R1 R0
-        JIF  FL_CARRY done      ; no borrow: B is not less than A
-        MOV  R2 R1
-done:   MOV  R1 [RESULT]
-        OUT  IO_NUM R1
-        JMR  KEXIT

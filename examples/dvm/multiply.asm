@@ -2,25 +2,6 @@
 ; each of B's 31 bits, from the top, double the product, and add A if the bit is 1.
 ;
 ;     echo 5 6 | vitrine run examples/dvm/multiply.asm
-;
-; case: small numbers
-; input: 5 6
-; expect: 30
-; case: A is zero
-; input: 0 7
-; expect: 0
-; case: B is zero
-; input: 7 0
-; expect: 0
-; case: equal numbers
-; input: 46340 46340
-; expect: 2147395600
-; case: the largest
-; input: 1 2147483647
-; expect: 2147483647
-; case: a product that wraps round
-; input: 2147483647 2147483647
-; expect: 1
 
 product = R0
 bits    = R3                    ; still to do
@@ -42,3 +23,22 @@ count:  SUB  1 bits
         MOV  product [RESULT]
         OUT  IO_NUM product
         JMR  KEXIT
+
+; case: small numbers
+; input: 5 6
+; expect: 30
+; case: A is zero
+; input: 0 7
+; expect: 0
+; case: B is zero
+; input: 7 0
+; expect: 0
+; case: equal numbers
+; input: 46340 46340
+; expect: 2147395600
+; case: the largest
+; input: 1 2147483647
+; expect: 2147483647
+; case: a product that wraps round
+; input: 2147483647 2147483647
+; expect: 1
