@@ -46,7 +46,7 @@ test("a deadlock is found, and stepped through", async ({ bench, page }) => {
   const row = page.getByRole("table", { name: "Steps of the counterexample" }).locator("[aria-current]");
   await expect(present).toHaveText("0");
   await bench.press("Forward");
-  await expect(row).toContainText(/^2Ann15out takeLeft/);
+  await expect(row).toContainText(/^2Ann, line 15: out takeLeft/);
   await expect(bench.status).toContainText("line 15");
   await bench.press("Step");
   await expect(diagram).toHaveAccessibleName(/Fork1 is taken/);
@@ -106,4 +106,13 @@ test("a model's strings stay text in the drawings", async ({ bench, page }) => {
   const panel = await bench.panel("State graph");
   await expect(panel.locator(".state title").first()).toContainText('"<b>\\"];"');
   await expect(panel.locator(".state.termination text")).toHaveText("1 end");
+});
+
+test("the memory of every agent is shown, with its changes marked", async ({ bench }) => {
+  await bench.choose("Alvis", "Running totals");
+  const memory = await bench.panel("Memory");
+  await bench.press("Step");
+  await expect(memory.locator(".changed")).toHaveText(["10 changed"]);
+  await bench.press("Step");
+  await expect(memory.locator(".changed")).toHaveText(["11 changed", "n = 1 changed"]);
 });

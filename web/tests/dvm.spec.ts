@@ -69,3 +69,14 @@ test("an image keeps what a suspended machine needs, and no more", async ({ benc
   }
   await expect(bench.output).toHaveText("3 1");
 });
+
+test("a snapshot taken while the kernel is loaded goes on loading it", async ({ bench, page }) => {
+  await bench.choose("DVM", "Add");
+  await bench.press("Next byte");
+  await expect(partsOf(bench).sentence).toContainText("1 of 11");
+  await bench.open({ "half.img": (await bench.saved("Export", "Snapshot")).contents });
+  await expect(page).toHaveTitle(/^half.img/);
+  await expect(bench.status).toHaveText(/^Ready at address/);
+  await bench.press("Run");
+  await expect(bench.output).toHaveText("7");
+});

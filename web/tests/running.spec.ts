@@ -1,6 +1,6 @@
 // Writing, running and looking into a program, as on every machine.
 import { spawnSync } from "node:child_process";
-import { ROOT, VITRINE, expect, test } from "./bench";
+import { Bench, ROOT, VITRINE, expect, test } from "./bench";
 
 const ENDLESS = "GO    PRI ONE\n      UNJ GO\nONE   DEC 0001\n      END GO\n";
 
@@ -96,6 +96,10 @@ test("a program asks for the input that it lacks, or finds its end", async ({ be
   await expect(more).toBeFocused();
   await page.keyboard.type("2\n0\n");
   await expect(bench.output).toHaveText("42");
+  await expect(page.getByText("Typed: 2, 0")).toBeVisible();
+  await bench.press("Keep");
+  await expect(bench.input).toHaveValue("40\n2\n0\n");
+  await bench.input.fill("40");
   await page.getByLabel("Ask for more").uncheck();
   await bench.press("Run");
   await expect(bench.status).toHaveText(/^Fault/);
@@ -137,4 +141,36 @@ test("a program of several files is stepped into, and its errors lead to their f
   await bench.press("Undo");
   await bench.press("Run");
   await expect(bench.output).toHaveText("35");
+});
+
+test("a breakpoint stops each run once, and one that cannot is told of", async ({ bench, page }) => {
+  const line = (number: string) => page.locator(".cm-lineNumbers").getByText(number, { exact: true });
+  await line("2").click();
+  for (const status of [/^Breakpoint/, /^Halted/, /^Breakpoint/, /^Halted/]) {
+    await bench.press("Run");
+    await expect(bench.status).toHaveText(status);
+  }
+  await line("16").click();
+  await expect(bench.messages).toContainText("no code at or after line 16");
+  await page.keyboard.press("Escape");
+  expect(await bench.messages.count()).toBe(0);
+});
+
+test("a worker that has hung is replaced, and the work stays", async ({ page }) => {
+  await page.clock.install();
+  const bench = await new Bench(page).visit();
+  await bench.input.fill("4 5 0");
+  await bench.ready();
+  await page.evaluate(() => {
+    const { postMessage } = Worker.prototype;
+    Worker.prototype.postMessage = function () {
+      this.onmessage = null;
+      Worker.prototype.postMessage = postMessage;
+    };
+  });
+  await bench.press("Run");
+  await page.clock.runFor(31_000);
+  await expect(bench.messages).toContainText("no answer for 30 seconds");
+  await bench.press("Run");
+  await expect(bench.output).toHaveText("9");
 });

@@ -10,6 +10,7 @@ import type { Watched } from "./signal";
 import { describe, describeChanges } from "./status";
 import { count, grouped } from "./words";
 
+const MOST_BESIDE = 80; // characters of status; more get a row of their own
 const SPEEDS = [Infinity, 1, 2, 5, 20, 100, 1000, 100_000];
 const STRIDES: Record<Stride, string> = {
   instruction: "Instruction",
@@ -91,6 +92,7 @@ export function controls(runner: Runner, program: Watched<Program>, tools: HTMLE
     const may = allowed(runner);
     for (const name of Object.keys(buttons) as (keyof typeof buttons)[]) setEnabled(buttons[name], may[name]);
     setText(status, driver ? driver.status.value : describe(runner));
+    status.classList.toggle("long", (status.textContent ?? "").length > MOST_BESIDE);
     status.setAttribute("aria-busy", String(runner.building.value));
     setText(steps, state && !driver ? count(state.steps, "step") : "");
     if (driver) status.dataset.status = driver.running.value ? "running" : "paused";

@@ -4,7 +4,6 @@ import type { SaveChoice, Workbench } from "../machines/part";
 import { openDialog } from "./dialog";
 import { button, h } from "./dom";
 import { attempt } from "./messages";
-import { rememberUnread } from "./unread";
 
 const OBJECT_EXTENSIONS: Record<MachineName, string> = {
   ramm: ".ram",
@@ -35,17 +34,12 @@ function commonChoices(bench: Workbench): Choice[] {
     if (!build.ok) throw new Error("There is no object code while the program has errors.");
     return build.object;
   };
-  const snapshot = async () => {
-    const file = await engine.snapshot();
-    rememberUnread(file, bench.program.value, bench.state.value?.inputTaken ?? 0);
-    return file;
-  };
   const { listing } = bench.build.value ?? {};
   const { output } = bench.state.value ?? {};
   return [
     ...files.map(({ name, contents }) => choice(name, "As it is now", name, async () => contents)),
     choice("Object code", "What vitrine build writes", stem + OBJECT_EXTENSIONS[machine], built),
-    choice("Snapshot", "The machine as it stands; open it to resume", `${stem}.img`, snapshot),
+    choice("Snapshot", "The machine as it stands; open it to resume", `${stem}.img`, () => bench.snapshot()),
     ...(listing ? [choice("Listing", "The source beside its code", `${stem}.lst`, async () => listing)] : []),
     ...(output ? [choice("Output", "What the output box shows", `${stem}.out`, async () => output)] : []),
     ...(cases ? [choice("Cases", "For vitrine test", "cases.txt", async () => cases)] : []),

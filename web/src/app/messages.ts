@@ -23,6 +23,11 @@ export function withdraw(text: string): void {
     if (old.firstChild?.textContent === text) old.remove();
 }
 
+/** Those that offer a remedy stay, since Escape is pressed for other reasons too. */
+export function dismissAll(): void {
+  for (const message of messages.querySelectorAll(".message:not(:has(.remedy))")) message.remove();
+}
+
 /** An error, or a message with a remedy, stays until it is dismissed. */
 export function notify(text: string, kind: "note" | "error" = "note", remedy?: Remedy): void {
   const list = kind === "error" ? errors : notes;
@@ -31,7 +36,7 @@ export function notify(text: string, kind: "note" | "error" = "note", remedy?: R
     "div",
     { class: `message ${kind}` },
     h("p", { role: kind === "error" ? "alert" : null }, text),
-    remedy && button(remedy.label, () => (dismiss(), remedy.action())),
+    remedy && button(remedy.label, () => (dismiss(), remedy.action()), { class: "remedy" }),
     button(icon("close"), dismiss, { class: "quiet square", "aria-label": "Dismiss" }),
   );
   withdraw(text);

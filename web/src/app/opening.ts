@@ -11,7 +11,8 @@ import type { Work } from "./work";
 const MOST_BYTES = 16 * 2 ** 20;
 const MOST_TEXT = 2 * 2 ** 20;
 
-const ROLES = { cases: /cases.*\.txt$|\.cases$/i, input: /\.(dat|in)$|input.*\.txt$/i };
+const ROLES = { cases: /cases.*\.txt$|\.cases$/i, input: /\.(dat|in)$|(input|data).*\.txt$/i };
+const NAMING = "To open it as input, end its name in .dat; as cases, in .cases";
 type Role = keyof typeof ROLES;
 
 type Reading = { role: "program"; machine: MachineName; file: SourceFile } | { role: Role; text: string };
@@ -48,8 +49,10 @@ async function read(file: File, engine: Engine, chosen: MachineName): Promise<Re
     if (role) return { role, text };
   }
   const machine = found.machine ?? (text === undefined ? undefined : machineByName(name, chosen));
-  if (!machine) refuse(name, "it is not source, object code or a snapshot for any of the five machines");
-
+  if (!machine) {
+    const hint = text === undefined ? "" : `. ${NAMING}`;
+    refuse(name, `it is not source, object code or a snapshot for any of the five machines${hint}`);
+  }
   return { role: "program", machine, file: { name, contents: text ?? bytes } };
 }
 

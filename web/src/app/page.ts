@@ -12,7 +12,7 @@ import { fill, h } from "./dom";
 import { type FileActions, header } from "./header";
 import { Inspector } from "./inspector";
 import { readLink } from "./link";
-import { announce, attempt, messages, notify, withdraw } from "./messages";
+import { announce, attempt, dismissAll, messages, notify, withdraw } from "./messages";
 import { newProgram, projectOf } from "./program";
 import { Runner } from "./runner";
 import { listenForShortcuts } from "./shortcuts";
@@ -108,6 +108,7 @@ export class Page implements Workbench {
       open,
       save,
       help,
+      dismiss: dismissAll,
     });
     acceptDrops((files) => this.open(files));
     addEventListener("hashchange", () => void this.followLink());
@@ -167,6 +168,22 @@ export class Page implements Workbench {
     const lines = input === "" || input.endsWith("\n") ? input : `${input}\n`;
     const launch = { project: projectOf(program), options: { input: lines, inputEnds, atFirstLine } };
     return this.attachment?.prepare?.(launch, use) ?? launch;
+  }
+
+  async snapshot(): Promise<Uint8Array> {
+    const { rememberUnread, restOf } = await import("./unread");
+    const { input, inputEnds } = this.program.value;
+    const [file, unread] = await Promise.all([this.engine.snapshot(), this.attachment?.unread?.()]);
+    rememberUnread(file, { input: unread ?? restOf(input, this.state.value?.inputTaken ?? 0), inputEnds });
+    return file;
+  }
+
+  get starts(): number {
+    return this.runner.starts;
+  }
+
+  get hasMoved(): boolean {
+    return this.runner.hasMoved;
   }
 
   run = () => this.runner.run();

@@ -2,7 +2,14 @@
 //
 // A machine that has not moved follows each edit. One that has moved stays as it is, so that its output can be
 // read while the mistake is mended, and starts again at the next Run or Step.
-import { type Build, type Engine, EngineError, type State, type Stride } from "../engine/api";
+import {
+  type Build,
+  type Engine,
+  EngineError,
+  type PlacedBreakpoint,
+  type State,
+  type Stride,
+} from "../engine/api";
 import type { Driver, Launch, Program } from "../machines/part";
 import { notify } from "./messages";
 import { Signal, type Watched } from "./signal";
@@ -38,11 +45,18 @@ export class Runner {
     readonly engine: Engine,
     private readonly launch: () => Promise<Launch>,
   ) {
-    engine.onState((state) => this.state.set(state?.machine === this.shown?.machine ? state : null));
+    engine.onState((state) => this.state.set(this.asShown(state)));
     engine.onFailure((message) => {
       this.state.set(null);
       notify(message, "error");
     });
+  }
+
+  /** Object code may name lines of a source that is not here, such as the DVM's loader. */
+  private asShown(state: State | null): State | null {
+    if (!state || state.machine !== this.shown?.machine) return null;
+    const isHere = this.shown.files.some(({ name }) => name === state.line?.file);
+    return isHere ? state : { ...state, line: undefined };
   }
 
   follow(program: Watched<Program>): void {
@@ -50,7 +64,8 @@ export class Runner {
       const before = this.shown;
       this.shown = now;
       if (now.id !== before?.id) return this.startAfresh();
-      if (now.breakpoints !== before.breakpoints) void this.guarded(() => this.sendBreakpoints());
+      if (now.breakpoints !== before.breakpoints)
+        void this.guarded(() => this.changeBreakpoints(before, now));
       const parts = ["files", "settings", "input", "inputEnds"] as const;
       if (parts.some((part) => now[part] !== before[part])) this.edited();
     });
@@ -103,7 +118,15 @@ export class Runner {
     this.building.set(false);
   }
 
-  private sendBreakpoints(): Promise<unknown> {
+  private async changeBreakpoints(before: Program, now: Program): Promise<void> {
+    const placed = await this.sendBreakpoints();
+    const added = now.breakpoints.length > before.breakpoints.length && now.breakpoints.at(-1);
+    if (added && !this.stale.value && placed.at(-1)?.ok === false) {
+      notify(`There is no code at or after line ${added.line}, so that breakpoint will not be reached.`);
+    }
+  }
+
+  private sendBreakpoints(): Promise<PlacedBreakpoint[]> {
     return this.engine.setBreakpoints([...(this.shown?.breakpoints ?? [])]);
   }
 
@@ -167,16 +190,16 @@ export class Runner {
     void this.guarded(() => this.sendSpeed());
   }
 
-  private atBreakpoint(): boolean {
-    const at = this.state.value?.line;
+  /** The engine stops at a breakpoint on a machine's very first step, but not at the line that a start ran to. */
+  private startedAtBreakpoint(): boolean {
+    const at = this.firstStep > 0 ? this.state.value?.line : undefined;
     return this.shown?.breakpoints.some(({ file, line }) => file === at?.file && line === at.line) ?? false;
   }
 
   run(): Promise<void> {
     return this.act("run", async () => {
       if (!(await this.isCurrent()) || hasEnded(this.state.value)) {
-        // The engine passes over a breakpoint on a run's first step.
-        if (!(await this.restart({ dropOld: true })) || this.atBreakpoint()) return;
+        if (!(await this.restart({ dropOld: true })) || this.startedAtBreakpoint()) return;
       }
       await this.sendSpeed();
       await this.engine.run();

@@ -8,6 +8,7 @@ export const shortcuts = {
   open: { keys: "Control+O", does: "Open files" },
   save: { keys: "Control+S", does: "Save the file that is shown" },
   help: { keys: "F1", does: "Help" },
+  dismiss: { keys: "Escape", does: "Dismiss the messages" },
 };
 
 type Action = keyof typeof shortcuts;

@@ -3,7 +3,7 @@
 import type { Program } from "../machines/part";
 import { recall, remember } from "./preferences";
 
-const MOST_BYTES = 2 ** 16;
+const MOST_CHARACTERS = 2 ** 16;
 
 type Input = Pick<Program, "input" | "inputEnds">;
 
@@ -11,13 +11,13 @@ function fingerprint(snapshot: Uint8Array): string {
   return `${snapshot.length}:${snapshot.reduce((hash, byte) => (Math.imul(hash, 31) + byte) | 0, 0)}`;
 }
 
-export function rememberUnread(snapshot: Uint8Array, { input, inputEnds }: Input, bytesTaken: number): void {
-  const rest = new TextEncoder().encode(input).subarray(bytesTaken);
-  if (rest.length > MOST_BYTES) return;
-  remember(
-    "unread",
-    `${fingerprint(snapshot)} ${inputEnds ? "ends" : "asks"} ${new TextDecoder().decode(rest)}`,
-  );
+export function restOf(input: string, bytesTaken: number): string {
+  return new TextDecoder().decode(new TextEncoder().encode(input).subarray(bytesTaken));
+}
+
+export function rememberUnread(snapshot: Uint8Array, { input, inputEnds }: Input): void {
+  if (input.length > MOST_CHARACTERS) return;
+  remember("unread", `${fingerprint(snapshot)} ${inputEnds ? "ends" : "asks"} ${input}`);
 }
 
 export function recallUnread(snapshot: Uint8Array): Input | undefined {

@@ -80,6 +80,7 @@ export const machines: readonly MachineInfo[] = [
   ]),
   machine("alvis", "Alvis", "Alvis", ".alv", [
     ["alvis/buffer.alv", "A queue of two places"],
+    ["alvis/greeting.alv", "Who speaks first?"],
     ["alvis/philosophers.alv", "Philosophers with a deadlock"],
     ["alvis/philosophers-ordered.alv", "Philosophers without one"],
     ["alvis/mutex.alv", "A lock that fails"],

@@ -73,14 +73,17 @@ export class Connection {
   private watch(): void {
     this.silentSeconds = this.pending.size ? this.silentSeconds + 1 : 0;
     if (this.silentSeconds === this.options.patience)
-      this.crash(`The machine gave no answer for ${this.silentSeconds} seconds, and was switched off.`);
+      this.crash(
+        `The machine gave no answer for ${this.silentSeconds} seconds, and was switched off. Your work is unchanged.`,
+      );
   }
 
   private hear(message: FromWorker): void {
     if (this.end) return;
     this.silentSeconds = 0;
     if (message.kind === "state") return this.options.onState?.(message.state);
-    if (message.kind === "crash") return this.crash(`The machine broke down (${message.message}).`);
+    if (message.kind === "crash")
+      return this.crash(`The machine broke down (${message.message}). Your work is unchanged.`);
     const request = this.pending.get(message.id);
     if (message.kind === "progress") return request?.onProgress?.(message.value);
     this.pending.delete(message.id);

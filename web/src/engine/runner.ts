@@ -1,5 +1,6 @@
 // Moves the started program in slices of time, between which the worker hears from the page.
 import type { Breakpoint, Build, PlacedBreakpoint, Project, StartOptions, State, Stride } from "./api";
+import { EngineError } from "./api";
 import type { Core } from "./core";
 
 // In milliseconds. A search backward starts afresh in each slice, and a step back cannot be taken up again.
@@ -12,6 +13,9 @@ const BETWEEN_STATES = 33;
 // In bytes.
 const OUTPUT_IN_MOTION = 16 << 10;
 const OUTPUT_AT_REST = 256 << 10;
+
+const TOO_FAR_BACK =
+  "The machine has gone back a long way without leaving this line or call. Step back again to go further, or Reset.";
 
 const commands: Record<Stride, string> = { instruction: "stepi", line: "step", over: "next", out: "finish" };
 
@@ -73,7 +77,11 @@ export class Runner {
 
   stepBack(stride: Stride = "instruction"): Promise<State> {
     const move = this.commandMove(`reverse-${commands[stride]}`, { milliseconds: STEP_BACK });
-    return this.drive(() => ({ ...move(), unfinished: false }));
+    return this.drive(() => {
+      const outcome = move();
+      if (outcome.unfinished) throw new EngineError(TOO_FAR_BACK);
+      return outcome;
+    });
   }
 
   seek(step: number): Promise<State> {

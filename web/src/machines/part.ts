@@ -36,12 +36,14 @@ export interface Attachment {
   without?: ("Registers" | "Memory" | "Variables" | "Instructions")[];
   /** Goes at the end of the row of Run and Step, such as a choice of stage. */
   tools?: HTMLElement;
-  /** More choices under Save. */
+  /** More choices under Export. */
   saves?: SaveChoice[];
   /** Gets what the part has claimed. If it throws, the page shows the message. */
   open?(files: readonly OpenedFile[]): Promise<void>;
   /** Changes what is built and started for a program, such as by adding a disk. */
   prepare?(launch: Launch, use: "start" | "test"): Launch;
+  /** What the started machine has yet to read, if that is more than the rest of the Input box. */
+  unread?(): Promise<string>;
   /** Another machine has been chosen: stop any sound, timer or job. */
   leave?(): void;
 }
@@ -116,6 +118,9 @@ export interface Workbench {
   readonly build: Watched<Build | null>;
   /** A program that builds is started at once, and waits before its first step. Null while there is none. */
   readonly state: Watched<State | null>;
+  /** Counts the starts, so that a panel can tell a new run from a move. */
+  readonly starts: number;
+  readonly hasMoved: boolean;
   /** The steps a second that the user has chosen; Infinity for full speed. */
   readonly speed: Watched<number>;
 
@@ -127,6 +132,8 @@ export interface Workbench {
   step(): Promise<void>;
   stepBack(): Promise<void>;
   reset(): Promise<void>;
+  /** A snapshot. If it is opened again in this browser, it gets the input that it had still to read. */
+  snapshot(): Promise<Uint8Array>;
   /** Gives the buttons to a driver, until null is passed or another program is shown. */
   drive(driver: Driver | null): void;
 

@@ -3,12 +3,36 @@ import { textInput } from "../app/dialog";
 import { button, h, setAttributes, setText } from "../app/dom";
 import { attempt } from "../app/messages";
 import type { Runner } from "../app/runner";
+import { Signal } from "../app/signal";
 import { size } from "../app/words";
 import type { Work } from "../app/work";
 
 const MOST_SHOWN = 20_000; // characters; laying out more at every frame would slow the page
 
-function inputCard(work: Work): HTMLElement {
+/** The lines that were typed during this run. They become part of the program's input only on request. */
+function typedLines(work: Work, typed: Signal<string[]>, afterKeeping: () => void): HTMLElement {
+  const text = h("span");
+  const keep = () => {
+    const input = [work.program.value.input.replace(/\n$/, "") || [], typed.value].flat().join("\n");
+    typed.set([]);
+    work.edit({ input: `${input}\n` });
+    afterKeeping();
+  };
+  const title = "Add what was typed to the input, for later runs and for links";
+  const element = h(
+    "div",
+    { class: "card-foot typed" },
+    text,
+    button("Keep", keep, { class: "small", title }),
+  );
+  typed.watch((lines) => {
+    element.hidden = lines.length === 0;
+    setText(text, (text.title = `Typed: ${lines.join(", ")}`));
+  });
+  return element;
+}
+
+function inputCard(work: Work, typed: Signal<string[]>): HTMLElement {
   const text: HTMLTextAreaElement = h("textarea", {
     id: "input",
     spellcheck: "false",
@@ -29,14 +53,21 @@ function inputCard(work: Work): HTMLElement {
     h("h2", {}, h("label", { for: text.id }, "Input")),
     h("label", { class: "check", title }, asks, "Ask for more"),
   ];
-  return h("div", { class: "card" }, h("div", { class: "card-head" }, head), text);
+  return h(
+    "div",
+    { class: "card" },
+    h("div", { class: "card-head" }, head),
+    text,
+    typedLines(work, typed, () => text.focus()),
+  );
 }
 
-function prompt({ engine, state }: Runner): HTMLElement {
+function prompt({ engine, state }: Runner, typed: Signal<string[]>): HTMLElement {
   const line = textInput();
   const onsubmit = (event: Event) => {
     event.preventDefault();
     void attempt(() => engine.provideInput(line.value));
+    typed.set([...typed.value, line.value]);
     line.value = "";
   };
   const end = button("End", () => attempt(() => engine.provideInput(null)), {
@@ -64,7 +95,7 @@ function prompt({ engine, state }: Runner): HTMLElement {
   return element;
 }
 
-function outputCard(runner: Runner): HTMLElement {
+function outputCard(runner: Runner, typed: Signal<string[]>): HTMLElement {
   const text = h("pre");
   const warnings = h("pre", { class: "warnings" });
   const omitted = h("span", { class: "muted" });
@@ -91,10 +122,16 @@ function outputCard(runner: Runner): HTMLElement {
     { class: "card" },
     h("div", { class: "card-head" }, h("h2", {}, "Output"), omitted),
     box,
-    prompt(runner),
+    prompt(runner, typed),
   );
 }
 
 export function inputAndOutput(work: Work, runner: Runner): HTMLElement {
-  return h("div", { class: "io" }, inputCard(work), outputCard(runner));
+  const typed = new Signal<string[]>([]);
+  let start = runner.starts;
+  runner.state.watch((state) => {
+    if (!state || start !== runner.starts) typed.set([]);
+    start = runner.starts;
+  });
+  return h("div", { class: "io" }, inputCard(work, typed), outputCard(runner, typed));
 }

@@ -1,8 +1,8 @@
 // Shows registers, cells and variables with their changes marked, and lets the user set one.
 import { field, form, openDialog, textInput } from "../app/dialog";
 import { type Child, button, h, unseen } from "../app/dom";
-import type { Runner } from "../app/runner";
 import type { Engine } from "../engine/api";
+import type { Workbench } from "../machines/part";
 
 export const NOT_STARTED = "There is nothing to show until the program builds.";
 
@@ -13,7 +13,7 @@ export class Changes {
   private start = -1;
   private steps = -1;
 
-  constructor(private readonly runner: Runner) {}
+  constructor(private readonly runner: Pick<Workbench, "starts" | "state" | "hasMoved">) {}
 
   /** To be called before each showing. */
   begin(): void {

@@ -1,4 +1,4 @@
-// Steps through a counterexample: its steps in a table, beneath the diagram and the graph as they are at each.
+// Steps through a counterexample: its steps in a table, beside the diagram and the graph as they are at each.
 import {
   button,
   fill,
@@ -31,11 +31,12 @@ function traceTable(failure: Failure, goTo: (step: number) => unknown) {
   const link = (step: number, text: string) =>
     button(text, () => goTo(step), { class: "quiet", tabindex: -1 });
   const rows = listed.map(({ agent, line, text, effect }, index): Child[] => {
-    return [link(first + index, String(first + index + 1)), agent, line, h("code", {}, text), effect];
+    const step = [`${agent}, line ${line}: `, h("code", {}, text), h("div", { class: "muted" }, effect)];
+    return [link(first + index, String(first + index + 1)), step];
   });
-  const element = table("Steps of the counterexample", ["No.", "Agent", "Line", "Statement", "Effect"], rows);
+  const element = table("Steps of the counterexample", ["No.", "Step"], rows);
   const waits = failure.waiting?.map(({ message }) => h("div", {}, message));
-  const ending = h("td", { colspan: 4 }, h("strong", { class: "bad" }, titleOf(failure)), waits);
+  const ending = h("td", {}, h("strong", { class: "bad" }, titleOf(failure)), waits);
   element.tBodies[0]!.append(h("tr", {}, h("td", {}, link(failure.steps, "Then")), ending));
   return { element, rowAt: (step: number) => element.tBodies[0]!.rows[step - first] };
 }
@@ -56,8 +57,7 @@ export function counterexamplePanel(bench: Workbench, checker: Checker, replay: 
     { class: "alvis-picture" },
     h("div", { class: "row" }, backward, forward, slider, counter),
     caption,
-    h("div", { class: "pair" }, diagram.viewer.element, picture.viewer.element),
-    steps,
+    h("div", { class: "views" }, diagram.viewer.element, picture.viewer.element, steps),
   );
   const note = h("p");
   const begin = button("Show counterexample", () => followFirst(), { class: "primary" });

@@ -37,7 +37,7 @@ function dotOf(live: Live): string {
   };
   const edge = (connection: Connection, index: number) =>
     `${courseOf(live, connection, index).dot} [id=${index} ${roomFor(connection.type.length)}]`;
-  return `digraph { rankdir=LR; nodesep=0.2; ranksep=${live.connections.length > 8 ? 1.6 : 0.7}; edge [dir=none];
+  return `digraph { rankdir=LR; nodesep=0.2; ranksep=${live.connections.length > 8 ? 1.4 : 0.7}; edge [dir=none];
     ${live.agents.map(node).join("\n")}
     node [shape=box label="" width=0.85 height=0.3];
     ${live.connections.map(edge).join("\n")} }`;
@@ -86,7 +86,7 @@ function drawConnection(live: Live, layout: Layout, connection: Connection, inde
 }
 
 export class Diagram {
-  readonly viewer = new Viewer("Communication diagram", 0.75);
+  readonly viewer = new Viewer("Communication diagram", 0.9);
   private live: Live | undefined;
   private dot = "";
   private layout: Layout | undefined;

@@ -6,6 +6,7 @@ import "./alvis.css";
 import { checkPanel } from "./check-panel";
 import { Checker } from "./checker";
 import { counterexamplePanel } from "./counterexample-panel";
+import { memoryPanel } from "./memory-panel";
 import { diagramPanel, graphPanel } from "./picture-panels";
 import { Replay } from "./replay";
 
@@ -57,8 +58,9 @@ export default {
         checkPanel(...shared),
         graphPanel(...shared),
         counterexamplePanel(...shared),
+        memoryPanel(bench),
       ],
-      without: ["Memory", "Instructions", "Registers"],
+      without: ["Instructions"],
       tools: tools(...shared),
       saves: saves(...shared),
       prepare: (launch, use) => (use === "start" ? replay.prepare(launch) : launch),

@@ -24,7 +24,7 @@ export class Viewer {
   ) {
     this.box = scroller(name, this.picture);
     const control = (sign: string, label: string, action: () => void) =>
-      button(sign, action, { "aria-label": `${label}: ${name.toLowerCase()}`, title: label });
+      button(sign, action, { class: "small", "aria-label": `${label}: ${name.toLowerCase()}`, title: label });
     const controls = h(
       "div",
       { class: "zoom" },

@@ -13,14 +13,19 @@ export class Images {
 
   async take(): Promise<SourceFile & { contents: Uint8Array }> {
     await this.bench.pause();
-    return { name: `${stemOf(this.bench)}.img`, contents: await this.bench.engine.snapshot() };
+    return { name: `${stemOf(this.bench)}.img`, contents: await this.bench.snapshot() };
+  }
+
+  /** With the bytes of the kernel that the loader has not read yet. */
+  async unread(): Promise<string> {
+    return (await this.bench.engine.call<{ unread: string }>("dvm_unread")).unread;
   }
 
   /** Puts a machine that starts from the image in place of this one, with the input that was still unread. */
   async suspend(map: MemoryMap): Promise<void> {
     const { bench } = this;
     const image = await this.take();
-    const { unread } = await bench.engine.call<{ unread: string }>("dvm_unread");
+    const unread = await this.unread();
     const settings: Settings = map.model === "DVM" ? {} : { stage: map.model.toLowerCase() };
     const change = { files: [image], input: unread.trim() ? unread : "", settings } as const;
     if (this.own.has(bench.program.value.id)) {

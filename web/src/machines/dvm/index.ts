@@ -10,12 +10,12 @@ import { mapPanel } from "./panel";
 
 function stageChoice(bench: Workbench): HTMLElement {
   const option = (stage: string) => h("option", { value: stage }, stage.toUpperCase() || "As written");
-  const choice = h("select", {}, ["", "avm", "bvm", "cvm", "dvm"].map(option));
+  const choice = h("select", { id: "choose-stage" }, ["", "avm", "bvm", "cvm", "dvm"].map(option));
   choice.addEventListener("change", () =>
     bench.edit({ settings: choice.value ? { stage: choice.value } : {} }),
   );
   bench.program.watch(({ settings }) => (choice.value = String(settings.stage ?? "")));
-  return h("label", { class: "row" }, "Stage", choice);
+  return h("div", { class: "choice" }, h("label", { for: choice.id }, "Stage"), choice);
 }
 
 /** A row of the listing starts with the number of its line. */
@@ -28,6 +28,7 @@ export default {
       panels: [mapPanel(bench, boot, images), listingPanel(bench, isCurrent)],
       without: ["Memory"],
       tools: stageChoice(bench),
+      unread: () => images.unread(),
       leave: () => boot.stop(),
     };
   },

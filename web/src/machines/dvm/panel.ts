@@ -69,13 +69,17 @@ function facts(map: MemoryMap): HTMLElement[] {
 export function mapPanel(bench: Workbench, boot: Boot, images: Images): Panel {
   let map: MemoryMap | null = null;
   const control = (label: string, action: (map: MemoryMap) => unknown) =>
-    button(label, async () => {
-      try {
-        if (map) await action(map);
-      } catch (error) {
-        bench.notify(reason(error), "error");
-      }
-    });
+    button(
+      label,
+      async () => {
+        try {
+          if (map) await action(map);
+        } catch (error) {
+          bench.notify(reason(error), "error");
+        }
+      },
+      { class: "small" },
+    );
   const tellAloud = (after: MemoryMap | null) => after && bench.announce(tell(after));
   const play = control("", () => (boot.isPlaying.value ? boot.stop() : boot.play()));
   const nextByte = control("Next byte", async () => tellAloud(await boot.placeByte()));

@@ -55,7 +55,7 @@ function atRest(view: View): Phase | undefined {
 
 function fullScreenButton(element: HTMLElement): HTMLElement {
   const toggle = () => (document.fullscreenElement ? document.exitFullscreen() : element.requestFullscreen());
-  const control = button("Full screen", toggle, { hidden: !document.fullscreenEnabled });
+  const control = button("Full screen", toggle, { class: "small", hidden: !document.fullscreenEnabled });
   element.addEventListener("fullscreenchange", () => {
     setText(control, document.fullscreenElement ? "Leave full screen" : "Full screen");
   });
@@ -78,10 +78,12 @@ export function dataPathPanel(bench: Workbench): Panel {
   const back = button(
     "Previous phase",
     asked(() => phases.back()),
+    { class: "small" },
   );
   const forward = button(
     "Next phase",
     asked(() => phases.forward()),
+    { class: "small" },
   );
   const drawing = new Drawing();
   const narration = h("p", { class: "narration" });
