@@ -24,4 +24,5 @@ class Web:
         median = {name: statistics.median(each[name] for each in rounds) for name in rounds[0]}
         yield Row("size in MB, beside the most allowed", page.stat().st_size / MB, MOST_MB, 1)
         yield Row("ready for input", median["input"], median["blank"], MOST_TIMES_BLANK)
+        yield Row("CodeMirror in place", median["editor"], median["blank"], None)
         yield Row("first example built and started", median["machine"], median["blank"], None)

@@ -1,4 +1,4 @@
-// The page's entry. bench/web.py reads the two marks of time.
+// The page's entry. bench/web.py reads the marks of time, here and in page.ts.
 import "./styles/tokens.css";
 import "./styles/base.css";
 import "./styles/page.css";

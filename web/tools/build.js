@@ -57,7 +57,7 @@ function policy(scripts) {
   const hashes = scripts.map((code) => `'sha256-${createHash("sha256").update(code).digest("base64")}'`);
   return [
     "default-src 'none'",
-    `script-src ${hashes.join(" ")} blob: 'wasm-unsafe-eval'`,
+    `script-src ${hashes.join(" ")} 'wasm-unsafe-eval'`,
     "worker-src blob:",
     "style-src 'unsafe-inline'",
     "img-src data: blob:",
@@ -86,7 +86,11 @@ const [entry, ...lazy] = chunks.sort((a, b) => Number(b.name === "page") - Numbe
 
 const scripts = [loader.code, entry?.code ?? ""].map(safeInHtml);
 const ownScripts = [...readFileSync(join(root, "index.html"), "utf8").matchAll(/<script>(.*?)<\/script>/gs)];
-const allowed = policy([...scripts, ...ownScripts.map((match) => match[1] ?? "")]);
+const allowed = policy([
+  ...scripts,
+  ...lazy.map((chunk) => chunk.code),
+  ...ownScripts.map((match) => match[1] ?? ""),
+]);
 // The scripts come first, so that the page takes input while the browser is still reading the parts.
 const body = [
   ...scripts.map((code) => `<script>${code}</script>`),

@@ -6,6 +6,7 @@ import { pathToFileURL } from "node:url";
 import { chromium } from "playwright-core";
 
 const ROUNDS = 15;
+const MARKS = ["ready-for-input", "editor-ready", "machine-started"];
 const [executablePath, workbench = "", blank = ""] = process.argv.slice(2);
 const browser = await chromium.launch({ executablePath, args: ["--disable-gpu", "--disable-quic"] });
 
@@ -29,7 +30,7 @@ async function load(path, marks) {
 
 for (let round = 0; round < ROUNDS; round++) {
   const [peer] = await load(blank, []);
-  const [loaded = 0, editor = 0, machine] = await load(workbench, ["ready-for-input", "machine-started"]);
-  console.log(JSON.stringify({ blank: peer, input: Math.max(loaded, editor), machine }));
+  const [loaded = 0, typing = 0, editor, machine] = await load(workbench, MARKS);
+  console.log(JSON.stringify({ blank: peer, input: Math.max(loaded, typing), editor, machine }));
 }
 await browser.close();

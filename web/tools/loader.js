@@ -4,16 +4,27 @@
 /** @typedef {(...dependencies: any[]) => unknown} Factory */
 
 {
-  /** @param {string} name */
+  /** @param {string} base64 */
+  const bytesOf = (base64) => {
+    const { fromBase64 } = /** @type {{fromBase64?: (text: string) => Uint8Array}} */ (Uint8Array);
+    if (fromBase64) return fromBase64(base64);
+    const text = atob(base64);
+    const bytes = new Uint8Array(text.length);
+    for (let i = 0; i < text.length; i++) bytes[i] = text.charCodeAt(i);
+    return bytes;
+  };
+
+  /** No Blob is made, since each costs a wait for the browser's own process. @param {string} name */
   const unpackPart = async (name) => {
     if (document.readyState === "loading")
       await new Promise((resolve) => addEventListener("DOMContentLoaded", resolve));
-    const text = atob(document.getElementById(`part:${name}`)?.textContent ?? "");
-    const bytes = new Uint8Array(text.length);
-    for (let i = 0; i < text.length; i++) bytes[i] = text.charCodeAt(i);
-    const stream = new Blob([bytes]).stream().pipeThrough(new DecompressionStream("gzip"));
-    const type = name.endsWith(".js") ? "text/javascript" : "";
-    return new Blob([await new Response(stream).arrayBuffer()], { type });
+    const packed = new ReadableStream({
+      start(stream) {
+        stream.enqueue(bytesOf(document.getElementById(`part:${name}`)?.textContent ?? ""));
+        stream.close();
+      },
+    });
+    return new Response(packed.pipeThrough(new DecompressionStream("gzip")));
   };
 
   /** @type {Map<string, Promise<unknown>>} */
@@ -21,16 +32,11 @@
   /** @type {Map<string, {needs: string[], factory: Factory}>} */
   const definitions = new Map();
 
-  /** @param {string} name */
+  /** The page's policy allows each part by its hash. @param {string} name */
   const runPart = async (name) => {
     const script = document.createElement("script");
-    script.src = URL.createObjectURL(await unpackPart(`${name}.js`));
-    await new Promise((resolve, reject) => {
-      script.onload = resolve;
-      script.onerror = () => reject(new Error(`the page's part ${name} cannot be loaded`));
-      document.head.append(script);
-    });
-    URL.revokeObjectURL(script.src);
+    script.text = await (await unpackPart(`${name}.js`)).text();
+    document.head.append(script);
     script.remove();
   };
 

@@ -40,7 +40,10 @@ export class Page implements Workbench {
     if (document.readyState === "complete") resolve(undefined);
     else addEventListener("load", () => setTimeout(resolve));
   });
-  private readonly editorReady = this.loaded.then(() => attempt(() => this.source.upgrade()));
+  private readonly editorReady = this.loaded.then(async () => {
+    await attempt(() => this.source.upgrade());
+    performance.mark("editor-ready");
+  });
   /** Resolves once the chosen machine's part is attached. */
   private arranged: Promise<void> = Promise.resolve();
 

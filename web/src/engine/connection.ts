@@ -1,7 +1,7 @@
 // One worker, from its start to its end, and the requests that it has yet to answer.
 import { EngineError, type State } from "./api";
 import type { FromWorker, Method, ToWorker } from "./messages";
-import { engineParts } from "./parts";
+import { engineModule, workerUrl } from "./parts";
 
 interface Pending {
   resolve(value: unknown): void;
@@ -55,14 +55,14 @@ export class Connection {
   }
 
   private async startWorker(): Promise<Worker> {
-    const { module, workerUrl } = await engineParts();
-    const worker = new Worker(workerUrl);
+    // The worker's thread starts while the engine is being unpacked.
+    const worker = new Worker(await workerUrl());
     worker.onmessage = (event: MessageEvent<FromWorker>) => this.hear(event.data);
     worker.onerror = (event) => {
       event.preventDefault();
       this.hear({ kind: "crash", message: event.message });
     };
-    worker.postMessage({ module } satisfies ToWorker);
+    worker.postMessage({ module: await engineModule() } satisfies ToWorker);
     return worker;
   }
 

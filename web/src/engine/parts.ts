@@ -1,23 +1,21 @@
 // Unpacks the large parts that lie inert in the page. tools/loader.js does the work.
 
-declare const unpackPart: (name: string) => Promise<Blob>;
+declare const unpackPart: (name: string) => Promise<Response>;
 
-let engine: Promise<{ module: WebAssembly.Module; workerUrl: string }> | undefined;
+const textOf = async (name: string) => (await unpackPart(name)).text();
 
-async function unpackEngine() {
-  const [wasm, worker] = await Promise.all([unpackPart("engine.wasm"), unpackPart("worker.js")]);
-  return {
-    module: await WebAssembly.compile(await wasm.arrayBuffer()),
-    workerUrl: URL.createObjectURL(worker),
-  };
+function once<T>(make: () => Promise<T>): () => Promise<T> {
+  let made: Promise<T> | undefined;
+  return () => (made ??= make());
 }
 
-/** All workers share them. */
-export function engineParts() {
-  return (engine ??= unpackEngine());
-}
+// All workers share these two.
+export const workerUrl = once(async () =>
+  URL.createObjectURL(new Blob([await textOf("worker.js")], { type: "text/javascript" })),
+);
+export const engineModule = once(async () =>
+  WebAssembly.compile(await (await unpackPart("engine.wasm")).arrayBuffer()),
+);
 
 /** The licences of all that the page bundles, as plain text. */
-export async function licences(): Promise<string> {
-  return (await unpackPart("licences.txt")).text();
-}
+export const licences = () => textOf("licences.txt");
