@@ -38,7 +38,12 @@ test("an edited program runs, and what it draws steps back with it", async ({ be
   await bench.press("Run");
   await expect(bench.output).toContainText("42");
 
+  await bench.write("MODULE Hello; VAR i: CARDINAL; BEGIN i := 0; i := 1 DIV i END Hello.");
+  await bench.press("Run");
+  await expect(bench.status).toHaveText(/^Fault: Hello\.mod:1:\d+: [a-z ]+$/);
+
   await bench.choose("Lilith", "Rings on the screen");
+  await bench.panel("Workstation");
   await bench.press("Run");
   await expect.poll(() => drawnDots(screenOf(bench, "Program"))).toBeGreaterThan(9000);
   await bench.expectAccessible();
@@ -108,6 +113,10 @@ test("a dropped disk boots, and full storage gets a message", async ({ bench }) 
   await expect(bench.messages).toContainText("storage is full");
   await bench.page.keyboard.insertText("list Note.TEXT\n");
   await expect(terminal(bench)).toContainText("Buy <b>milk");
+
+  writeFileSync(image, Buffer.alloc(readFileSync(image).length));
+  await bench.page.locator("input[type=file]").setInputFiles(image);
+  await expect(bench.messages.last()).toContainText("no Medos on it");
 });
 
 test("a disk that was stored in version 1 is still there", async ({ bench }) => {

@@ -11,6 +11,11 @@ function place({ machine, line, next }: State): string {
   return `${line ? `line ${line.line}` : `address ${next.name}`}: ${next.text}`;
 }
 
+/** Modula-2's report goes on to quote the line and the calls, which the editor and Variables show. */
+function cause({ machine, message }: State): string {
+  return machine === "lilith" ? message.replace(/\n.*/s, "").replace(" error:", "") : message;
+}
+
 function standing(state: State, hasMoved: boolean): string {
   const remark = state.message && ` (${state.message})`;
   switch (state.status) {
@@ -25,9 +30,9 @@ function standing(state: State, hasMoved: boolean): string {
     case "halted":
       return `Halted${state.exitStatus ? ` with status ${state.exitStatus}` : ""}`;
     case "fault":
-      return `Fault: ${state.message}`;
+      return `Fault: ${cause(state)}`;
     case "limit":
-      return `Stopped: ${state.message}`;
+      return `Stopped: ${cause(state)}`;
   }
 }
 

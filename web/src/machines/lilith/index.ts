@@ -19,6 +19,14 @@ function attach(bench: Workbench): Attachment {
   const screen = new ProgramScreen(bench);
   const workstation = new Workstation(bench);
 
+  // Run and Step are the editor's program's, so what that draws must not stay behind the workstation.
+  let followedStart = -1;
+  bench.state.watch((state) => {
+    if (state?.machine !== "lilith" || !bench.hasMoved || followedStart === bench.starts) return;
+    followedStart = bench.starts;
+    if (workstation.panel.element.isConnected) bench.showPanel(screen.panel.title);
+  });
+
   async function open(opened: readonly OpenedFile[]): Promise<void> {
     if (opened.reduce((sum, { file }) => sum + file.size, 0) > 2 * DISK_SIZE)
       throw new Error("These files do not fit on a Lilith's disk, which holds 9 MiB.");

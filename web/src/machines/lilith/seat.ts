@@ -95,7 +95,8 @@ export class Seat {
 
   /** Brings the screen into view, and gives it the keyboard. */
   focus(): void {
-    this.element.scrollIntoView({ block: "nearest" });
+    // Where there is no room for all of the seat, the screen matters most.
+    for (const part of [this.element, this.display.element]) part.scrollIntoView({ block: "nearest" });
     this.takeKeyboard();
   }
 

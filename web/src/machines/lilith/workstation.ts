@@ -128,8 +128,11 @@ export class Workstation {
 
   private async makeImage(files: SourceFile[]): Promise<Uint8Array> {
     const { ok, object, report } = await this.bench.engine.build(projectOf(files));
+    const [only] = files.length === 1 ? files : [];
+    if (!ok && only)
+      throw new Error(`“${only.name}” was not booted: it has a disk's size, but no Medos on it.`);
     if (!ok) throw new Error(report.trim());
-    if (report && files.length === 1) this.bench.notify(report.trim());
+    if (report && only) this.bench.notify(report.trim());
     return object;
   }
 
