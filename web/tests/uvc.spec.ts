@@ -141,3 +141,23 @@ test("a bag of version 1 and a plain BagIt bag open too", async ({ bench }) => {
   await bench.press("\u00e9.tif");
   await expect(viewer(bench)).toContainText("the bundled tiff.uvc");
 });
+
+test("a folder that is no bag is listed, a text is read, and a bag's program runs", async ({ bench }) => {
+  scratch("source/note.txt", "<b>A note.\n");
+  scratch("source/Hello.mod", readFileSync(`${ROOT}examples/modula/Hello.mod`));
+  await bench.choose("UVC");
+  await openFolder(bench, scratch("source"));
+  await expect(bench.page.getByText("This is not a bag")).toBeVisible();
+  await bench.press("source/note.txt");
+  await expect(viewer(bench).getByRole("group", { name: "The file's text" })).toHaveText("<b>A note.");
+  await expect(viewer(bench).getByRole("alert")).toHaveCount(0);
+
+  execFileSync(VITRINE, ["pack", scratch("source"), "-o", scratch("bag")], { stdio: "pipe" });
+  await openFolder(bench, scratch("bag"));
+  await bench.press("Hello.mod");
+  await expect(viewer(bench)).toContainText("<Output>Hello, world!");
+  await bench.press("Open as Lilith program");
+  await expect(bench.editor).toContainText("MODULE Hello");
+  await bench.press("Run");
+  await expect(bench.output).toContainText("Hello, world!");
+});

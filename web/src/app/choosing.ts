@@ -14,18 +14,22 @@ export function download({ name, contents }: SourceFile): void {
   setTimeout(() => URL.revokeObjectURL(href), 60_000); // The browser does not say when it has read it.
 }
 
-export function fileChooser(open: Open) {
+export function fileChooser(usual: Open) {
+  let open = usual;
   const onchange = () => {
     const files = [...(element.files ?? [])].map((file) => ({
       file,
       path: file.webkitRelativePath || file.name,
     }));
     element.value = ""; // so that the same file can be chosen again
-    if (files.length > 0) void attempt(() => open(files));
+    const receiver = open;
+    [open, element.webkitdirectory] = [usual, false];
+    if (files.length > 0) void attempt(() => receiver(files));
   };
   const element: HTMLInputElement = h("input", { type: "file", multiple: true, hidden: true, onchange });
-  const choose = ({ folder = false, accept = "" } = {}) => {
-    Object.assign(element, { webkitdirectory: folder, accept });
+  const choose = ({ folder = false, receiver = usual } = {}) => {
+    open = receiver;
+    element.webkitdirectory = folder;
     element.click();
   };
   return { element, choose };

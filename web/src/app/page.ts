@@ -145,7 +145,7 @@ export class Page implements Workbench {
     else notify("This program has no file to save. Export has what else there is.");
   }
 
-  private async open(files: OpenedFile[]): Promise<void> {
+  async open(files: OpenedFile[]): Promise<void> {
     for (const { name } of machines) {
       if (!(await (await partOf(name))?.claims?.(files))) continue;
       this.work.showMachine(name);

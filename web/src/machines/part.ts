@@ -141,8 +141,10 @@ export interface Workbench {
   edit(change: Partial<Pick<Program, "files" | "input" | "settings" | "breakpoints">>): void;
   /** Adds a program to the user's and shows it. The one before is kept. Resolves once it is built and started. */
   add(program: NewProgram): Promise<void>;
-  /** Asks the user for files or a folder, and goes on as if they had been dropped. */
-  chooseFiles(options?: { folder?: boolean; accept?: string }): void;
+  /** Asks the user for files or a folder, which go to the receiver, or else to `open`. */
+  chooseFiles(options?: { folder?: boolean; receiver?(files: OpenedFile[]): Promise<void> }): void;
+  /** Goes on as if the files had been dropped. */
+  open(files: OpenedFile[]): Promise<void>;
   download(file: SourceFile): void;
 
   showPanel(title: string): void;

@@ -71,7 +71,7 @@ export function looseFiles(files: readonly OpenedFile[], choose: Choose): Collec
   const note = h(
     "p",
     { class: "muted" },
-    "They are not a bag, so there are no digests to check. Choose one.",
+    "This is not a bag, so there are no digests to check. Choose a file.",
   );
   const element = h(
     "section",

@@ -53,7 +53,8 @@ function attach(bench: Workbench): Attachment {
     viewer.clear();
     viewer.setSteps(undefined);
     viewer.element.hidden = true;
-    collection = bag ? new BagBrowser(bench, bag, choose) : files[1] && looseFiles(files, choose);
+    const isFolder = files.length > 1 || files[0]?.path.includes("/");
+    collection = bag ? new BagBrowser(bench, bag, choose) : isFolder ? looseFiles(files, choose) : undefined;
     fill(listed, collection?.element).hidden = !collection;
     welcome.hidden = true;
     bench.showPanel(TITLE);
@@ -70,8 +71,8 @@ function attach(bench: Workbench): Attachment {
     h(
       "div",
       { class: "row" },
-      button("Choose a file", () => bench.chooseFiles()),
-      button("Choose a bag folder", () => bench.chooseFiles({ folder: true })),
+      button("Choose a file", () => bench.chooseFiles({ receiver: open })),
+      button("Choose a bag folder", () => bench.chooseFiles({ folder: true, receiver: open })),
     ),
     h(
       "div",

@@ -9,6 +9,7 @@ export interface Picture {
 }
 
 const LARGEST_PREVIEW = 1 << 26; // pixels
+const SMALLEST_SHOWN = 192; // pixels on the longer side
 const LONGEST_SIDE = 1 << 14; // that every browser's canvas has
 
 /** Browsers show a frame that asks for next to no time for a tenth of a second. */
@@ -59,6 +60,7 @@ export class Pictures {
     );
     const failure = "The picture was decoded, but this browser cannot show it. It can still be downloaded.";
     this.image.addEventListener("error", () => stage.replaceChildren(h("p", { class: "empty" }, failure)));
+    this.image.addEventListener("load", () => this.magnify());
     stage.append(this.image);
     const paging = pictures.length > 1 && [isAnimation && this.player, this.previous, this.next, this.place];
     this.element = h("div", { class: "stack" }, stage, h("div", { class: "row" }, zoom, paging));
@@ -71,6 +73,14 @@ export class Pictures {
     this.timer = undefined;
     setText(this.player, "Play");
     this.place.ariaLive = "polite";
+  }
+
+  /** An icon would be lost in the panel. */
+  private magnify(): void {
+    const { naturalWidth, naturalHeight, style, classList } = this.image;
+    const times = Math.floor(SMALLEST_SHOWN / Math.max(naturalWidth, naturalHeight));
+    style.setProperty("--magnified", `${naturalWidth * times}px`);
+    classList.toggle("small", times > 1);
   }
 
   private show(index: number): void {

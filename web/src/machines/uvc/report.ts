@@ -19,14 +19,16 @@ function withoutModule({ row }: Subject, { format, bundled }: Showing): string {
   return bundled ? `${start} The bundled ones read ${bundled.join(", ")}.` : start;
 }
 
-/** What the user must know before trusting what is shown. */
-export function alarms(subject: Subject, showing: Showing): string[] {
+/** What the user must know before trusting what is shown. Plain text that is shown as it is lacks no module. */
+export function alarms(subject: Subject, showing: Showing, isShown: boolean): string[] {
   const { view, fixity } = showing;
+  const { format, decoder } = subject.row ?? showing;
+  const isPlainText = isShown && !format && !decoder;
   return [
     fixity?.digest === "altered" && "This file has been altered: its digest is not the one in the manifest.",
     fixity?.view === "differs" && "The module gives another view than the bag records.",
     view && view.verdict !== "made" && `${REFUSALS[view.verdict] ?? view.verdict}: ${view.cause}.`,
-    !view && withoutModule(subject, showing),
+    !view && !isPlainText && withoutModule(subject, showing),
   ].filter((text) => typeof text === "string");
 }
 

@@ -5,6 +5,7 @@ import type { SourceFile } from "../../engine/api";
 import type { Workbench } from "../part";
 import { decode, type Member, type Showing, type Subject, type View, type ViewProgress } from "./calls";
 import { memberList } from "./members";
+import { asItIs } from "./original";
 import { paintBand, Pictures } from "./pictures";
 import { alarms, facts, taggedView } from "./report";
 
@@ -83,7 +84,10 @@ export class Viewer {
       const onProgress = this.showProgress(body, rendered);
       const showing = await decode(this.bench.engine, subject, false, { signal: job.signal, onProgress });
       if (job !== this.job) return;
-      result = this.result(subject, within, showing, rendered, (performance.now() - start) / 1000);
+      const seconds = (performance.now() - start) / 1000;
+      const original = await asItIs(this.bench, subject, showing);
+      if (job !== this.job) return;
+      result = this.result(subject, within, showing, rendered, seconds, original);
     } catch (error) {
       const text = job.signal.aborted ? "Decoding was cancelled." : reason(error);
       const again = button("Decode again", () => this.show(subject, within));
@@ -158,6 +162,7 @@ export class Viewer {
     showing: Showing,
     rendered: Rendered,
     seconds: number,
+    original: Child,
   ) {
     const { view } = showing;
     const isMade = view?.verdict === "made";
@@ -178,8 +183,9 @@ export class Viewer {
       ),
     ];
     return [
-      alarms(subject, showing).map((text) => h("p", { class: "alarm", role: "alert" }, text)),
+      alarms(subject, showing, !!original).map((text) => h("p", { class: "alarm", role: "alert" }, text)),
       isMade && this.present(subject, within, view, rendered),
+      original,
       facts(subject, showing, seconds),
       downloads && h("div", { class: "row" }, downloads),
       view?.tagged && taggedView(view),
