@@ -58,7 +58,7 @@ test("a link carries program and input, and a broken one changes nothing", async
   await expect(bench.input).toHaveValue("32");
 
   await page.goto("about:blank");
-  await page.goto(link);
+  await page.goto(`${link.slice(0, -9)}%0A${link.slice(-9)}).`); // as it may come by mail
   await expect(bench.input).toHaveValue("31");
   await bench.press("Run");
   await expect(bench.output).toHaveText("31");

@@ -13,9 +13,7 @@ const OBJECT_EXTENSIONS: Record<MachineName, string> = {
   uvc: ".uvc",
 };
 
-type Choice = SaveChoice & { about?: string };
-
-function commonChoices(bench: Workbench): Choice[] {
+function commonChoices(bench: Workbench): SaveChoice[] {
   const { engine } = bench;
   const { machine, files, cases } = bench.program.value;
   const stem = files[0]?.name.replace(/\.[^.]*$/, "") ?? machine;
@@ -24,7 +22,7 @@ function commonChoices(bench: Workbench): Choice[] {
     about: string,
     name: string,
     make: () => Promise<string | Uint8Array>,
-  ): Choice => ({
+  ): SaveChoice => ({
     label,
     about,
     make: async () => ({ name, contents: await make() }),
@@ -47,7 +45,7 @@ function commonChoices(bench: Workbench): Choice[] {
 }
 
 export function showExports(bench: Workbench, own: readonly SaveChoice[]): void {
-  const row = (choice: Choice) => {
+  const row = (choice: SaveChoice) => {
     const save = () => {
       dialog.close();
       return attempt(async () => bench.download(await choice.make()));

@@ -36,9 +36,9 @@ async function unpack(packed: Uint8Array): Promise<string> {
   ).text();
 }
 
-/** Takes a whole link or its fragment. */
+/** Takes a whole link or its fragment, also as mail leaves it: wrapped, escaped, or with a full stop after it. */
 export async function readLink(link: string): Promise<Program> {
-  const [, code = ""] = link.replace(/\s/g, "").split(PREFIX);
+  const [, code = ""] = /#program(?:=|%3D)([\w-]*)/i.exec(link.replace(/\s|%20|%0[AD]/gi, "")) ?? [];
   try {
     return fromRecord(JSON.parse(await unpack(fromBase64(code.replaceAll("-", "+").replaceAll("_", "/")))));
   } catch (error) {

@@ -3,7 +3,7 @@ import type { State } from "../engine/api";
 import type { Runner } from "./runner";
 import { count } from "./words";
 
-const MOST_SPOKEN = 200; // characters of output
+const MOST_SPOKEN = { characters: 200, lines: 10 }; // of the output
 
 /** A line of Modula-2 or Alvis is many instructions, and to name the next would not help. */
 function place({ machine, line, next }: State): string {
@@ -51,5 +51,11 @@ export function describeChanges(before: State, after: State): string {
   const changed = after.registers.filter(({ name, text }) => old.get(name) !== text).slice(0, 6);
   const added = after.output.startsWith(before.output) ? after.output.slice(before.output.length) : "";
   const parts = changed.map(({ name, text }) => `${name} is ${text.slice(0, 40)}.`);
-  return [added && `Output: ${added.slice(-MOST_SPOKEN).trim()}.`, ...parts].join(" ").trim();
+  const printed = added
+    .slice(-MOST_SPOKEN.characters)
+    .trim()
+    .split("\n")
+    .slice(-MOST_SPOKEN.lines)
+    .join("\n");
+  return [printed && `Output: ${printed}.`, ...parts].join(" ").trim();
 }

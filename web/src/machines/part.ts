@@ -70,6 +70,8 @@ export interface OpenedFile {
 
 export interface SaveChoice {
   label: string;
+  /** Stands beside its button. */
+  about?: string;
   /** If it throws, the page shows the message. */
   make(): Promise<SourceFile>;
 }

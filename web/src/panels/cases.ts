@@ -6,7 +6,7 @@ import type { Work } from "../app/work";
 import type { CaseResult, Marks } from "../engine/api";
 import type { Panel, Workbench } from "../machines/part";
 
-const MOST_LINES = 100;
+const MOST_LINES = 20;
 const SAMPLE = "case: two numbers\ninput: 3 4\nexpect: 7";
 
 const linesOf = (text: string) => (text === "" ? [] : text.replace(/\n$/, "").split("\n"));
@@ -27,7 +27,11 @@ function comparison({ name, expected, output }: CaseResult): Child {
       shown(wanted[index]),
       shown(got[index]),
     ]);
-  return cells.length > 0 && table(`Output of ${name}`, ["Line", "Expected", "Got"], cells);
+  const more = rows.length - first - cells.length;
+  return [
+    cells.length > 0 && table(`Output of ${name}`, ["Line", "Expected", "Got"], cells),
+    more > 0 && h("p", { class: "muted" }, `and ${count(more, "more line")}`),
+  ];
 }
 
 function caseItem(result: CaseResult, bench: Workbench, work: Work): HTMLElement {

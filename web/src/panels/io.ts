@@ -114,7 +114,7 @@ function outputCard(runner: Runner, typed: Signal<string[]>): HTMLElement {
     const before = (state?.outputOmitted ?? 0) + output.length - shown.length;
     setText(text, shown);
     setText(warnings, warned);
-    setText(omitted, before > 0 ? `The first ${size(before)} are not shown` : "");
+    setText(omitted, before > 0 ? `First ${size(before)} left out` : "");
     if (follows) box.scrollTop = box.scrollHeight;
   });
   return h(

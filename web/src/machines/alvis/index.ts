@@ -25,8 +25,14 @@ function tools(bench: Workbench, checker: Checker, replay: Replay): HTMLElement 
 }
 
 function saves(bench: Workbench, checker: Checker, replay: Replay): SaveChoice[] {
-  const choice = (label: string, extension: string, make: () => string | Promise<string>): SaveChoice => ({
+  const choice = (
+    label: string,
+    about: string,
+    extension: string,
+    make: () => string | Promise<string>,
+  ): SaveChoice => ({
     label,
+    about,
     make: async () => ({ name: stemOf(bench) + extension, contents: await make() }),
   });
   function result() {
@@ -40,10 +46,10 @@ function saves(bench: Workbench, checker: Checker, replay: Replay): SaveChoice[]
     return counterexample.file;
   }
   return [
-    choice("Report of the check", ".txt", () => result().text),
-    choice("Counterexample, for --replay", ".trace", trace),
-    choice("State graph as DOT", ".dot", () => checker.graphFile(true)),
-    choice("State graph as Aldebaran", ".aut", () => checker.graphFile(false)),
+    choice("Report of the check", "What vitrine check prints", ".txt", () => result().text),
+    choice("Counterexample", "For vitrine run --replay", ".trace", trace),
+    choice("State graph as DOT", "For Graphviz", ".dot", () => checker.graphFile(true)),
+    choice("State graph as Aldebaran", "For CADP and mCRL2", ".aut", () => checker.graphFile(false)),
   ];
 }
 

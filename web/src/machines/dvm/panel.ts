@@ -95,9 +95,10 @@ export function mapPanel(bench: Workbench, boot: Boot, images: Images): Panel {
   const grid = new CellGrid(bench, "Memory map", 16, String);
   const keyBox = h("div");
   const loading = h("span", { class: "row" }, play, nextByte);
-  const controls = h("div", { class: "row" }, loading, suspend, resume, download, upload);
+  const controls = h("div", { class: "row" }, loading, suspend, resume);
+  const files = h("div", { class: "row" }, download, upload);
   const contents = new Contents(
-    h("div", { class: "dvm-map" }, controls, stages.element, narration, grid.element, keyBox, details),
+    h("div", { class: "dvm-map" }, controls, stages.element, narration, grid.element, keyBox, details, files),
   );
 
   function draw(map: MemoryMap) {

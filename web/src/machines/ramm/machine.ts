@@ -89,8 +89,9 @@ export function dataPathPanel(bench: Workbench): Panel {
   const narration = h("p", { class: "narration" });
   const memory = memoryGrid(bench);
   const body = h("div", { class: "ramm-machine" });
-  const controls = h("div", { class: "row" }, stages.element, back, forward, fullScreenButton(body));
-  const contents = new Contents(fill(body, controls, drawing.element, narration, memory.element));
+  const controls = h("div", { class: "row" }, stages.element, back, forward);
+  const foot = h("div", { class: "row" }, fullScreenButton(body));
+  const contents = new Contents(fill(body, controls, drawing.element, narration, memory.element, foot));
 
   function narrate(phase: Phase | undefined, { pc }: View) {
     const { status, message } = bench.state.value ?? {};

@@ -91,7 +91,7 @@ export class CellGrid {
     this.chosen = 0;
     this.slots = Array.from({ length: count }, (_, address) => {
       const [label, value] = [h("span", { class: "label" }), h("span", { class: "value" })];
-      const element = h("td", { role: "gridcell", tabindex: address ? -1 : 0 }, label, value);
+      const element = h("td", { role: "gridcell", tabindex: address ? -1 : 0 }, label, " ", value);
       element.addEventListener("focus", () => this.choose(address));
       element.addEventListener("dblclick", () => this.field.focus());
       return { element, label, value, description: "" };
