@@ -56,6 +56,7 @@ test("an image keeps what a suspended machine needs, and no more", async ({ benc
   await expect(sentence).toContainText("3 of 11");
   await bench.press("Suspend");
   await expect(bench.messages).toContainText("180 bytes");
+  await expect(bench.button("Suspend")).toBeFocused();
   await bench.press("Resume");
   await expect(bench.output).toHaveText("7");
 

@@ -12,6 +12,11 @@ const spoken = h("div", { class: "unseen", "aria-live": "polite" });
 
 export const messages = h("section", { class: "messages", "aria-label": "Messages" }, errors, notes, spoken);
 
+let focusBefore: HTMLElement | undefined;
+messages.addEventListener("focusin", ({ relatedTarget: from }) => {
+  if (from instanceof HTMLElement && !messages.contains(from)) focusBefore = from;
+});
+
 export interface Remedy {
   label: string;
   action(): unknown;
@@ -31,7 +36,10 @@ export function dismissAll(): void {
 /** An error, or a message with a remedy, stays until it is dismissed. */
 export function notify(text: string, kind: "note" | "error" = "note", remedy?: Remedy): void {
   const list = kind === "error" ? errors : notes;
-  const dismiss = () => message.remove();
+  const dismiss = () => {
+    if (message.contains(document.activeElement)) focusBefore?.focus({ preventScroll: true });
+    message.remove();
+  };
   const message: HTMLElement = h(
     "div",
     { class: `message ${kind}` },

@@ -67,6 +67,7 @@ export class Work {
   }
 
   showKept(id: string): void {
+    if (id === this.program.value.id) return;
     const program = this.shelf.take(id);
     if (!program) return notify("That program has been deleted in another tab.", "error");
     this.example = undefined;

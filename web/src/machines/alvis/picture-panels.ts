@@ -63,6 +63,7 @@ export function diagramPanel(bench: Workbench): Panel {
   function draw() {
     const shown = live;
     if (!shown) return;
+    caption.ariaLive = bench.state.value?.status === "running" ? "off" : "polite";
     fill(caption, nextInWords(bench, shown));
     diagram.show(shown);
     tabulate(() => diagramTables(shown));

@@ -22,15 +22,21 @@ export async function look<Reply>(
 export class Contents {
   readonly element: HTMLElement;
   private readonly note = h("p", { class: "empty" }, "This is shown once the program builds.");
+  private hadFocus: HTMLElement | null = null;
 
   constructor(private readonly body: HTMLElement) {
     this.element = h("div", { style: "height: 100%" }, this.note, body);
     this.show(false);
   }
 
+  /** One of its own buttons may have replaced the program, and then gets the keyboard's focus back. */
   show(isStarted: boolean): void {
+    if (!isStarted) this.hadFocus ??= this.body.querySelector(":focus");
     this.note.hidden = isStarted;
     this.body.hidden = !isStarted;
+    if (!isStarted) return;
+    if (document.activeElement === document.body) this.hadFocus?.focus();
+    this.hadFocus = null;
   }
 }
 
