@@ -7,7 +7,7 @@ from support import ROOT, vitrine
 
 EXAMPLES = ROOT / "examples"
 # Those for marking are wrong on purpose, and the others have tests of their own.
-APART = {"alvis-embed", "firmware", "lilith", "marking"}
+APART = {"alvis-embed", "decoder", "files", "firmware", "lilith", "marking"}
 MACHINES = sorted(path.name for path in EXAMPLES.iterdir() if path.is_dir() and path.name not in APART)
 RUN_ON = {"modula": "lilith"}  # the other folders are named for their machines
 DATA = {".dat", ".in", ".out", ".md"}
