@@ -22,9 +22,9 @@
 #define VT_WEB_IMPORT(module, name)
 #endif
 
-#define VT_WEB_CALL(name)                                    \
-    VT_WEB_EXPORT("call_" #name)                             \
-    vt_status vt_web_call_##name(vt_error *error);           \
+#define VT_WEB_CALL(name)                          \
+    VT_WEB_EXPORT("call_" #name)                   \
+    vt_status vt_web_call_##name(vt_error *error); \
     vt_status vt_web_call_##name(__attribute__((unused)) vt_error *error)
 
 /* ---- The request. A path leads into it, as in "files.0.name". ---- */
@@ -40,7 +40,8 @@ uint64_t vt_request_whole(const char *path, uint64_t otherwise);
 /* The length of an array, or 0. */
 size_t vt_request_count(const char *path);
 
-/* A string as UTF-8, or a Uint8Array; empty if there is neither. A zero follows. Valid until the call ends. */
+/* A string as UTF-8, or a Uint8Array; empty if there is neither. A zero follows. Valid until the call ends.
+ */
 vt_bytes vt_request_bytes(const char *path);
 const char *vt_request_text(const char *path);
 

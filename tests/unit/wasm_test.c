@@ -52,7 +52,7 @@ static void test_runtime_keeps_its_rules(vt_bytes bytes) {
 /* Reads a copy of exactly that size, so that the sanitizers see any step past its end. */
 static bool is_accepted(vt_bytes bytes, size_t damaged_at, uint8_t damage) {
     uint8_t *copy = malloc(bytes.size);
-    if (!CHECK(copy != NULL)) return false;
+    if (!copy) return CHECK(copy != NULL);
     memcpy(copy, bytes.data, bytes.size);
     copy[damaged_at] ^= damage;
     vt_wasm_module module;

@@ -86,7 +86,8 @@ static void visit(task *own, vt_alvis_walker *walker) {
     own->ending = vt_alvis_walker_list(walker, &own->arcs);
     if (own->ending == VT_ALVIS_SEARCH_FAULTED) note(own, (event){.kind = FAULT, .faulty = walker->faulty});
     if (own->ending != VT_ALVIS_SEARCH_COMPLETE) return;
-    if (own->arcs.count == first) note(own, (event){.kind = vt_alvis_is_proper_end(walker) ? TERMINATION : DEADLOCK});
+    if (own->arcs.count == first)
+        note(own, (event){.kind = vt_alvis_is_proper_end(walker) ? TERMINATION : DEADLOCK});
     for (size_t i = first; i < own->arcs.count; i++) consider(own, walker->store, (uint32_t)i);
     own->reached = vt_alvis_store_next(walker->store, own->reached);
     own->states++;

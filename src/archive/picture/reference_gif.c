@@ -10,14 +10,11 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-#define FUNCTIONS(X)      \
-    X(DGifOpen)           \
-    X(DGifCloseFile)      \
-    X(DGifGetRecordType)  \
-    X(DGifGetImageHeader) \
-    X(DGifGetLine)        \
-    X(DGifGetCode)        \
+/* clang-format off */
+#define FUNCTIONS(X)                                                                                      \
+    X(DGifOpen) X(DGifCloseFile) X(DGifGetRecordType) X(DGifGetImageHeader) X(DGifGetLine) X(DGifGetCode) \
     X(DGifGetCodeNext) X(DGifGetExtension) X(DGifGetExtensionNext) X(DGifExtensionToGCB) X(GifErrorString)
+/* clang-format on */
 VT_SHARED_LIBRARY(giflib, VT_LIBGIF, FUNCTIONS)
 
 typedef struct {

@@ -14,13 +14,12 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-#define SNDFILE_FUNCTIONS(X)                                                                          \
-    X(sf_version_string)                                                                              \
-    X(sf_open_virtual)                                                                                \
-    X(sf_close)                                                                                       \
-    X(sf_strerror)                                                                                    \
-    X(sf_command) X(sf_get_string) X(sf_get_chunk_iterator) X(sf_get_chunk_size) X(sf_get_chunk_data) \
-        X(sf_readf_short) X(sf_readf_int) X(sf_readf_float) X(sf_readf_double)
+/* clang-format off */
+#define SNDFILE_FUNCTIONS(X)                                                                            \
+    X(sf_version_string) X(sf_open_virtual) X(sf_close) X(sf_strerror) X(sf_command) X(sf_get_string)   \
+    X(sf_get_chunk_iterator) X(sf_get_chunk_size) X(sf_get_chunk_data) X(sf_readf_short) X(sf_readf_int) \
+    X(sf_readf_float) X(sf_readf_double)
+/* clang-format on */
 VT_SHARED_LIBRARY(sndfile, VT_LIBSNDFILE, SNDFILE_FUNCTIONS)
 
 enum {
