@@ -28,6 +28,8 @@ export default defineConfig({
     launchOptions: {
       executablePath: process.env.CHROMIUM ?? onPath("chromium") ?? onPath("chromium-browser"),
       args: ["--disable-gpu", "--disable-quic"],
+      // Without a UTF-8 locale, Chromium takes a file with an accent in its name to be empty.
+      env: { ...process.env, LC_ALL: "C.UTF-8" },
     },
   },
 });

@@ -21,8 +21,7 @@ SMALL_FILES = {"a": b"one", "b": prose(900)}
     ("zip -ry ../made.zip a", "exact"),
     ("zip -ry -0 -X ../made.zip a", "exact"),
     ("zip -ry -fz ../made.zip a", "exact"),
-    ("zip -ry -fd ../made.zip a", "exact"),
-    ("bsdtar -a -cf ../made.zip a", "exact"),
+    ("bsdtar -a -cf ../made.zip a", "exact"),  # with data descriptors
     ("7z a -snl ../made.zip a", "exact"),
     ("7z a -snl -mm=Deflate64 ../made.zip a", "unchecked")]])
 def test_the_usual_tools(tmp_path, command, result):
