@@ -43,10 +43,14 @@ async function bundle(input, output) {
   return /** @type {Rollup.RollupOutput} */ (result).output;
 }
 
-/** @param {string} name @param {string | Uint8Array} contents */
+/**
+ * Chromium reads a template's text a little sooner than a script's.
+ * @param {string} name
+ * @param {string | Uint8Array} contents
+ */
 function inertPart(name, contents) {
-  const packed = gzipSync(contents, { level: 6 }).toString("base64");
-  return `<script type="application/gzip" id="part:${name}">${packed}</script>`;
+  const packed = gzipSync(contents, { level: 9 }).toString("base64");
+  return `<template id="part:${name}">${packed}</template>`;
 }
 
 /** HTML would take these for the end of the script, or the start of a comment. @param {string} code */

@@ -18,9 +18,10 @@
   const unpackPart = async (name) => {
     if (document.readyState === "loading")
       await new Promise((resolve) => addEventListener("DOMContentLoaded", resolve));
+    const part = /** @type {HTMLTemplateElement | null} */ (document.getElementById(`part:${name}`));
     const packed = new ReadableStream({
       start(stream) {
-        stream.enqueue(bytesOf(document.getElementById(`part:${name}`)?.textContent ?? ""));
+        stream.enqueue(bytesOf(part?.content.textContent ?? ""));
         stream.close();
       },
     });
