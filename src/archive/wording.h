@@ -2,12 +2,9 @@
 #ifndef VT_ARCHIVE_WORDING_H
 #define VT_ARCHIVE_WORDING_H
 
-#include <stdint.h>
+#include "base/amounts.h"
 
-/* The ending of a noun after that count. */
-static inline const char *vt_plural(uint64_t count) {
-    return count == 1 ? "" : "s";
-}
+#include <stdint.h>
 
 typedef struct {
     char text[32];

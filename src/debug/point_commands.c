@@ -1,6 +1,8 @@
 /* The commands that set, change and list breakpoints and watchpoints. */
 #include "debug/commands.h"
 
+#include "base/amounts.h"
+
 #include <ctype.h>
 #include <stdlib.h>
 #include <strings.h>
@@ -228,7 +230,7 @@ static bool show_one(vt_debugger *d, uint64_t number) {
     vt_buffer_free(&text);
     if (point->condition.text) vt_say(d, "     stop only if %s", point->condition.text);
     if (point->hits)
-        vt_say(d, "     breakpoint already hit %" PRIu64 " time%s", point->hits, point->hits == 1 ? "" : "s");
+        vt_say(d, "     breakpoint already hit %" PRIu64 " time%s", point->hits, vt_plural(point->hits));
     if (point->to_ignore) vt_say(d, "     ignore next %" PRIu64 " hits", point->to_ignore);
     for (const char *line = vt_buffer_text(&point->commands); *line; line += strcspn(line, "\n") + 1)
         vt_say(d, "       %.*s", (int)strcspn(line, "\n"), line);

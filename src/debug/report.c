@@ -1,6 +1,8 @@
 /* Tells the user where the run stands and why it stopped. */
 #include "debug/session.h"
 
+#include "base/amounts.h"
+
 #include <stdio.h>
 
 enum { TAB_WIDTH = 8, LONGEST_SHOWN_LINE = 400 };
@@ -118,7 +120,7 @@ static void report_end(vt_debugger *d) {
     vt_buffer_free(&text);
     vt_keep_variable(&d->kept, "$_exitcode", (vt_value){.content.number = m->end.exit_status});
     vt_say(d, "[The program %s after %" PRIu64 " step%s, with exit status %d]",
-           m->end.reason == VT_STOP_HALTED ? "ended" : "failed", m->steps, m->steps == 1 ? "" : "s",
+           m->end.reason == VT_STOP_HALTED ? "ended" : "failed", m->steps, vt_plural(m->steps),
            m->end.exit_status);
 }
 

@@ -1,4 +1,5 @@
 /* Starts and runs a machine of any type, and says why it stopped. */
+#include "base/amounts.h"
 #include "base/numbers.h"
 #include "machine/loops.h"
 #include "machine/snapshot.h"
@@ -88,7 +89,7 @@ static void stop_at_limit(vt_machine *m, vt_stop *stop) {
     stop->reason = VT_STOP_STEP_LIMIT;
     stop->exit_status = VT_LIMIT;
     vt_error_set(&stop->text, "the step limit was reached (%" PRIu64 " step%s)%s", m->steps,
-                 m->steps == 1 ? "" : "s", vt_buffer_text(&place));
+                 vt_plural(m->steps), vt_buffer_text(&place));
     vt_buffer_free(&place);
 }
 

@@ -4,6 +4,8 @@
 #include "alvis/compiler/foreign.h"
 #include "alvis/format.h"
 
+#include "base/amounts.h"
+
 #define SCALAR(name) ((vt_ac_type){.scalar = VT_AC_##name})
 #define ANY_LIST ((vt_ac_type){.scalar = VT_AC_ANY, .is_list = true})
 
@@ -102,7 +104,7 @@ static vt_ac_type infer_list(const vt_ac_surroundings *in, vt_ac_expression *e) 
 static bool has_arguments(vt_ac_context *c, const vt_ac_expression *e, uint32_t count) {
     if (e->count == count) return true;
     bool is_like_c = e->count < count || (e->left && e->left->next);
-    vt_ac_error(c, e->span, "'%s' takes %u argument%s, not %u%s", e->name.text, count, count == 1 ? "" : "s",
+    vt_ac_error(c, e->span, "'%s' takes %u argument%s, not %u%s", e->name.text, count, vt_plural(count),
                 e->count,
                 is_like_c && e->count ? "; put brackets around each that is more than one word" : "");
     return false;

@@ -2,6 +2,7 @@
 #include "alvis/explore/check.h"
 
 #include "alvis/explore/wording.h"
+#include "base/amounts.h"
 #include "base/numbers.h"
 
 #include <inttypes.h>
@@ -11,7 +12,7 @@ enum { FIRST_STEPS_SHOWN = 20, LAST_STEPS_SHOWN = 80, WIDEST_COLUMN = 40 };
 enum { PLACE, AGENT, STATEMENT, EFFECT, COLUMNS };
 
 static void put_count(vt_buffer *out, uint64_t count, const char *noun) {
-    vt_buffer_printf(out, "%" PRIu64 " %s%s", count, noun, count == 1 ? "" : "s");
+    vt_buffer_printf(out, "%" PRIu64 " %s%s", count, noun, vt_plural(count));
 }
 
 static void put_invariant(vt_buffer *out, const vt_alvis_invariant *invariant) {

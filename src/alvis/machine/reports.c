@@ -2,6 +2,7 @@
 #include "alvis/machine/parts.h"
 
 #include "alvis/explore/wording.h"
+#include "base/amounts.h"
 #include "base/numbers.h"
 
 #include <inttypes.h>
@@ -134,7 +135,7 @@ void vt_alvis_report_deadlock(vt_machine *m) {
     const vt_avm_stepper *stepper = vt_alvis_stepper(m);
     vt_buffer report = {0};
     begin_report(m, &report);
-    vt_buffer_printf(&report, "deadlock after %" PRIu64 " step%s\n", m->steps, m->steps == 1 ? "" : "s");
+    vt_buffer_printf(&report, "deadlock after %" PRIu64 " step%s\n", m->steps, vt_plural(m->steps));
     for (size_t i = 0; i < outline->agent_count; i++) {
         const vt_alvis_agent_outline *agent = &outline->agents[i];
         if (!vt_alvis_is_waiting(stepper, agent)) continue;
@@ -161,7 +162,7 @@ bool vt_alvis_report_broken_invariant(vt_machine *m) {
     if (is_broken) {
         begin_report(m, &report);
         vt_buffer_printf(&report, "the invariant '%s' is broken after %" PRIu64 " step%s\n",
-                         vt_buffer_text(&name), m->steps, m->steps == 1 ? "" : "s");
+                         vt_buffer_text(&name), m->steps, vt_plural(m->steps));
         vt_alvis_list_agents(m, &report);
         fail_in_full(m, &report);
     }
@@ -172,8 +173,7 @@ bool vt_alvis_report_broken_invariant(vt_machine *m) {
 void vt_alvis_report_end_of_trace(vt_machine *m) {
     vt_buffer report = {0};
     begin_report(m, &report);
-    vt_buffer_printf(&report, "the trace ends after %" PRIu64 " step%s\n", m->steps,
-                     m->steps == 1 ? "" : "s");
+    vt_buffer_printf(&report, "the trace ends after %" PRIu64 " step%s\n", m->steps, vt_plural(m->steps));
     vt_alvis_list_agents(m, &report);
     if (vt_machine_put(m, VT_STREAM_WARNINGS, vt_buffer_bytes(&report)))
         vt_machine_halt(m, VT_OK, "the trace has ended");

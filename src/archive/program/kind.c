@@ -3,6 +3,8 @@
 
 #include "emulators/run_view.h"
 
+#include "base/amounts.h"
+
 #include <inttypes.h>
 #include <stdio.h>
 
@@ -48,7 +50,7 @@ static vt_status end(void *state, char *contents, size_t size, vt_error *error) 
     if (self->last_type != RUN_STATE)
         return VT_FAIL(error, VT_FAILED, "it stopped before the end of its view");
     snprintf(contents, size, "%" PRIu32 " step%s, %zu byte%s of output, status %" PRIu32, self->steps,
-             self->steps == 1 ? "" : "s", self->output_size, self->output_size == 1 ? "" : "s", self->status);
+             vt_plural(self->steps), self->output_size, vt_plural(self->output_size), self->status);
     return VT_OK;
 }
 

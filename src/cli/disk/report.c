@@ -1,6 +1,7 @@
 /* vitrine disk ls and check: report on an image, to a person or as JSON. */
 #include "cli/disk/disk.h"
 
+#include "base/amounts.h"
 #include "base/text.h"
 
 #include <jansson.h>
@@ -53,8 +54,8 @@ static void list_as_table(const cli_disk_selection *files, vt_disk_room room) {
                        file->number < VT_DISK_SYSTEM_FILES ? "  system"
                        : file->is_protected                ? "  protected"
                                                            : "");
-    printf("%zu file%s; room for %u more and %u bytes\n", files->count, files->count == 1 ? "" : "s",
-           room.entries, room.pages * VT_DISK_PAGE_SIZE);
+    printf("%zu file%s; room for %u more and %u bytes\n", files->count, vt_plural(files->count), room.entries,
+           room.pages * VT_DISK_PAGE_SIZE);
 }
 
 static int list(const char *path, const uint8_t *image, const char *const *patterns, size_t count,

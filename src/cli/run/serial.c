@@ -1,6 +1,7 @@
 /* Moves the serial line's bytes through descriptors that never block, and holds what they do not take yet. */
 #include "cli/run/serial.h"
 
+#include "base/amounts.h"
 #include "base/file.h"
 #include "base/numbers.h"
 
@@ -131,7 +132,7 @@ void cli_serial_close(cli_serial *line) {
     drain(&line->out);
     uint64_t lost = line->lost + line->out.bytes.size;
     if (lost)
-        cli_say("%" PRIu64 " byte%s sent on the serial line %s%s", lost, lost == 1 ? "" : "s",
+        cli_say("%" PRIu64 " byte%s sent on the serial line %s%s", lost, vt_plural(lost),
                 line->out.path ? "found no reader at " : "went nowhere; --serial-out FILE takes them",
                 line->out.path ? line->out.path : "");
     close_end(&line->out); /* first: on one terminal, `in` has the mode from before both */

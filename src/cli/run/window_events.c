@@ -1,4 +1,5 @@
 /* Turns the window's events into the machine's keys and mouse, and acts on the window's own keys. */
+#include "base/amounts.h"
 #include "base/text.h"
 #include "cli/run/live.h"
 #include "cli/run/window_parts.h"
@@ -49,7 +50,7 @@ static void paste(cli_window *self, vt_machine *machine) {
         size_t lacking = cli_live_type(machine, vt_buffer_bytes(&text));
         if (lacking)
             cli_window_note(self, "left out %zu character%s that the machine cannot take", lacking,
-                            lacking == 1 ? "" : "s");
+                            vt_plural(lacking));
     }
     vt_buffer_free(&text);
     self->sdl.free(clipboard);

@@ -1,6 +1,7 @@
 /* The report for a person: what went wrong in each program, a table of marks, and the count. */
 #include "debug/marking/report.h"
 
+#include "base/amounts.h"
 #include "base/numbers.h"
 #include "debug/marking/lines.h"
 
@@ -25,10 +26,6 @@ static void put_styled(const page *p, const char *style, const char *text, size_
     vt_buffer_printf(p->out, "%*s", (int)(vt_most(width, columns) - columns), "");
 }
 
-static const char *plural(uint64_t count) {
-    return count == 1 ? "" : "s";
-}
-
 /* ---- Each program ---- */
 
 static void put_case(const page *p, const vt_case *c, const vt_case_result *result) {
@@ -36,7 +33,8 @@ static void put_case(const page *p, const vt_case *c, const vt_case_result *resu
     vt_buffer_puts(p->out, "  ");
     put_styled(p, passed ? GREEN : RED, passed ? "ok" : "FAIL", 5);
     vt_text_append_visible(p->out, vt_buffer_bytes(&c->name));
-    if (result->ran) vt_buffer_printf(p->out, " (%" PRIu64 " step%s)", result->steps, plural(result->steps));
+    if (result->ran)
+        vt_buffer_printf(p->out, " (%" PRIu64 " step%s)", result->steps, vt_plural(result->steps));
     vt_buffer_puts(p->out, "\n");
     if (!passed) vt_append_case_details(p->out, "       ", c, result);
 }
@@ -51,7 +49,7 @@ static void put_cases(const page *p, const vt_submission *s) {
             put_case(p, &vt_submission_suite(s)->cases.items[i], &s->results[i]);
     }
     if (!p->shows_every_case && failures > 1)
-        vt_buffer_printf(p->out, "  and %zu more failed case%s\n", failures - 1, plural(failures - 1));
+        vt_buffer_printf(p->out, "  and %zu more failed case%s\n", failures - 1, vt_plural(failures - 1));
 }
 
 /* Most cases of a program give the same warnings, so those that add nothing are left out. */
@@ -153,12 +151,12 @@ static void put_count(const page *p, const vt_report *report, const vt_tally *ta
     size_t passed = tally->with[VT_SUBMISSION_PASSED], skipped = tally->with[VT_SUBMISSION_SKIPPED];
     const vt_suite *suite = vt_shared_suite(report);
     vt_buffer_printf(p->out, "\n%zu of %zu program%s passed", passed, tally->programs,
-                     plural(tally->programs));
+                     vt_plural(tally->programs));
     if (suite) {
         vt_buffer_puts(p->out, " the cases in ");
         vt_text_append_visible(p->out, vt_buffer_bytes(&suite->name));
     }
-    if (skipped) vt_buffer_printf(p->out, "; %zu other file%s skipped", skipped, plural(skipped));
+    if (skipped) vt_buffer_printf(p->out, "; %zu other file%s skipped", skipped, vt_plural(skipped));
     vt_buffer_puts(p->out, "\n");
 }
 

@@ -1,6 +1,8 @@
 /* Enters the names that a block declares, and works out what each means when that is first asked for. */
 #include "modula/check/checker.h"
 
+#include "base/amounts.h"
+
 enum { HIGHEST_PRIORITY = 15, MOST_UNDER_WAY = 1000 };
 
 m2_scope *vt_m2_new_scope(m2_checker *k, m2_scope *outer, const m2_declaration *declaration,
@@ -149,7 +151,7 @@ void vt_m2_match_heading(m2_checker *k, const m2_symbol *procedure, const m2_sym
     size_t count = now->members.count;
     if (count != before->members.count)
         vt_m2_error(k->c, procedure->place, "'%s' has %zu parameter%s here, but %zu in %s", name, count,
-                    count == 1 ? "" : "s", before->members.count, what);
+                    vt_plural(count), before->members.count, what);
     else if (match_parameters(k, procedure, before, what))
         vt_m2_error(k->c, procedure->place, "'%s' returns %s here, but %s in %s", name, result_text(k, now),
                     result_text(k, before), what);

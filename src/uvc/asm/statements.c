@@ -2,6 +2,7 @@
  * appendix, with the additions of docs/assembly.md. */
 #include "uvc/asm/assembler.h"
 
+#include "base/amounts.h"
 #include "base/suggest.h"
 
 #include <stdio.h>
@@ -62,7 +63,7 @@ static bool instruction(vt_assembler *self, vt_uvc_op op) {
         vt_span next = vt_asm_peek(self->cursor);
         if (!next.size)
             return VT_ASM_ERROR(self, next, "%s takes %u operand%s, each a segment and a register: %s",
-                                info->name, info->operands, info->operands == 1 ? "" : "s", info->effect);
+                                info->name, info->operands, vt_plural(info->operands), info->effect);
         if (!vt_asm_operand(self, &operands[i])) return false;
     }
     uint32_t length = 0;
