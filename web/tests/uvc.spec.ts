@@ -158,6 +158,7 @@ test("a folder that is no bag is listed, a text is read, and a bag's program run
   await expect(viewer(bench)).toContainText("<Output>Hello, world!");
   await bench.press("Open as Lilith program");
   await expect(bench.editor).toContainText("MODULE Hello");
+  await bench.ready();
   await bench.press("Run");
   await expect(bench.output).toContainText("Hello, world!");
 });
